@@ -1,0 +1,58 @@
+//! Tenure's migrations, one SQL file per change. A released file is never edited.
+//!
+//! Both engines run the same SQL, except where a change needs a feature of each. Instants are
+//! microseconds since 1970 in UTC, so that they compare the same way everywhere.
+
+use sea_orm_migration::{prelude::*, sea_orm::DbBackend};
+
+/// Every migration, oldest first.
+pub struct Migrator;
+
+impl MigratorTrait for Migrator {
+    fn migrations() -> Vec<Box<dyn MigrationTrait>> {
+        vec![
+            for_both("0001_core", include_str!("sql/0001_core.sql")),
+            for_both("0002_access_profiles", include_str!("sql/0002_access_profiles.sql")),
+            for_both("0003_records", include_str!("sql/0003_records.sql")),
+            for_both("0004_history", include_str!("sql/0004_history.sql")),
+            Box::new(Script {
+                name: "0005_feed",
+                postgres: include_str!("sql/0005_feed.postgres.sql"),
+                sqlite: include_str!("sql/0005_feed.sqlite.sql"),
+            }),
+            Box::new(Script {
+                name: "0006_user_search",
+                postgres: include_str!("sql/0006_user_search.postgres.sql"),
+                sqlite: include_str!("sql/0006_user_search.sqlite.sql"),
+            }),
+        ]
+    }
+}
+
+fn for_both(name: &'static str, sql: &'static str) -> Box<dyn MigrationTrait> {
+    Box::new(Script { name, postgres: sql, sqlite: sql })
+}
+
+struct Script {
+    name: &'static str,
+    postgres: &'static str,
+    sqlite: &'static str,
+}
+
+impl MigrationName for Script {
+    fn name(&self) -> &str {
+        self.name
+    }
+}
+
+#[async_trait::async_trait]
+impl MigrationTrait for Script {
+    async fn up(&self, manager: &SchemaManager) -> Result<(), DbErr> {
+        let sql = match manager.get_database_backend() {
+            DbBackend::Postgres => self.postgres,
+            _ => self.sqlite,
+        };
+        manager.get_connection().execute_unprepared(sql).await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,135 @@
+//! The guard on everything inside a project, and the questions that it answers for clients.
+
+use std::sync::Arc;
+
+use sea_orm::Iterable;
+use uuid::Uuid;
+
+use super::{
+    Seen, View,
+    loaders::{Batched, Source, grouped},
+};
+use crate::{
+    domain::{
+        Error, Kind, Result,
+        enums::{Action, ProjectRole, Resource},
+        matrix,
+        standing::{Decision, Need, Permit, Standing},
+    },
+    store::{
+        entities::{Profile, Project},
+        profiles::holdings,
+    },
+};
+
+impl Batched for Standing {
+    async fn fetch(source: &Source, project_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
+        let caller = source.caller()?;
+        let held = holdings::in_projects(&source.db, caller.user_id, project_ids).await?;
+        Ok(grouped(held.into_iter().map(|holding| (holding.project_id, holding)), |held| {
+            Self::of_caller(held, caller)
+        }))
+    }
+}
+
+/// The caller's standing in every project where they have a profile.
+pub(super) async fn all_standings(source: &Source) -> Result<Vec<(Uuid, Standing)>> {
+    let caller = source.caller()?;
+    let held = holdings::everywhere(&source.db, caller.user_id).await?;
+    Ok(grouped(held.into_iter().map(|holding| (holding.project_id, holding)), |held| {
+        Standing::of_caller(held, caller)
+    }))
+}
+
+impl View {
+    pub(super) async fn standing(&self, project_id: Uuid) -> Result<Arc<Standing>> {
+        match self.preloaded_standing(project_id) {
+            Some(standing) => Ok(standing),
+            None => Ok(self.load(project_id).await?.unwrap_or_default()),
+        }
+    }
+
+    pub(super) async fn has_registration(&self, project_id: Uuid) -> Result<bool> {
+        Ok(self.load::<Project>(project_id).await?.is_some_and(|project| project.has_registration))
+    }
+
+    async fn need(&self, project_id: Uuid, resource: Resource, action: Action) -> Result<Need> {
+        let has_registration =
+            matrix::needs_registration(resource) && self.has_registration(project_id).await?;
+        Ok(Need { resource, action, has_registration })
+    }
+
+    pub(super) async fn permit(
+        &self,
+        project_id: Uuid,
+        resource: Resource,
+        action: Action,
+    ) -> Result<Permit> {
+        let need = self.need(project_id, resource, action).await?;
+        self.standing(project_id).await?.permit(need, self.now())
+    }
+
+    /// Whether the caller's role reads the resource, whatever the project's options.
+    pub(super) async fn reads(&self, project_id: Uuid, resource: Resource) -> Result<bool> {
+        Ok(self.standing(project_id).await?.reads(resource, self.now()))
+    }
+}
+
+pub async fn check(
+    view: &View,
+    project_id: &str,
+    (resource, action): (Resource, Action),
+    user_id: Option<&str>,
+) -> Result<Seen<Decision>> {
+    let caller = view.caller()?;
+    let project_id = Kind::Project.read(project_id).unwrap_or_default();
+    let standing = match user_id.map(|id| Kind::User.read(id).unwrap_or_default()) {
+        Some(user_id) if user_id != caller.user_id => {
+            Box::pin(standing_of(view, user_id, project_id)).await?
+        }
+        _ => view.standing(project_id).await?,
+    };
+    Ok(view.show(standing.decide(view.need(project_id, resource, action).await?, view.now())))
+}
+
+async fn standing_of(view: &View, user_id: Uuid, project_id: Uuid) -> Result<Arc<Standing>> {
+    let Some(project) = view.find_id::<Project>(Some(project_id)).await? else { return Ok(Arc::default()) };
+    if !view.caller()?.is_admin_of(project.organization_id)
+        && !view.reads(project_id, Resource::Profile).await?
+    {
+        return Err(Error::forbidden(
+            "Only an admin or this project's admin may ask about others. Leave out `userId`.",
+        ));
+    }
+    Ok(Arc::new(Standing::of_user(holdings::in_projects(view.db(), user_id, &[project_id]).await?)))
+}
+
+pub async fn decided_profile(decision: &Seen<Decision>) -> Result<Option<Seen<Profile>>> {
+    decision.view.follow_optional(decision.profile_id).await
+}
+
+/// What the caller may do in a project.
+pub struct Access {
+    profile_id: Option<Uuid>,
+    pub role: Option<ProjectRole>,
+    pub permissions: Vec<(Resource, Vec<Action>)>,
+}
+
+pub async fn in_project(project: &Seen<Project>) -> Result<Seen<Access>> {
+    let (standing, now) = (project.view.standing(project.id).await?, project.now());
+    let allowed = |resource| {
+        let need = |action| Need { resource, action, has_registration: project.has_registration };
+        let actions: Vec<_> = Action::iter().filter(|action| standing.allows(need(*action), now)).collect();
+        (!actions.is_empty()).then_some((resource, actions))
+    };
+    let acting = standing.acting(now);
+    Ok(project.view.show(Access {
+        profile_id: acting.map(|holding| holding.id),
+        role: acting.map(|holding| holding.terms.role),
+        permissions: Resource::iter().filter_map(allowed).collect(),
+    }))
+}
+
+pub async fn acting_profile(access: &Seen<Access>) -> Result<Option<Seen<Profile>>> {
+    access.view.follow_optional(access.profile_id).await
+}

@@ -1,0 +1,267 @@
+//! Changes to access profiles. Each one changes grants, then reconciles the managed profiles.
+
+use async_graphql::{ID, InputObject, MaybeUndefined};
+use uuid::Uuid;
+
+use super::touched::{Outcome, Touched};
+use crate::{
+    app::{
+        View,
+        input::{self, Ids, added_and_removed, given, listed, patch},
+        organizations,
+        write::Write,
+    },
+    domain::{
+        Error, Kind, Result,
+        enums::{LifecycleState, ProjectRole},
+        text,
+    },
+    store::{
+        access_profiles::{self as store, PROJECTS, USERS},
+        entities::{AccessProfile, Project, User},
+        row::{self, Row},
+    },
+};
+
+/// The rows that an input names, which must all be in this organization.
+async fn all_within<M: Row>(
+    write: &Write,
+    organization_id: Uuid,
+    ids: &Ids,
+    field: &'static str,
+) -> Result<Vec<M>> {
+    let rows = row::by_ids::<M>(write.tx(), &listed(ids)).await?;
+    if rows.len() < ids.len() || rows.iter().any(|row| row.organization_id() != organization_id) {
+        return Err(Error::not_found(M::KIND, field));
+    }
+    Ok(rows)
+}
+
+async fn require_linkable(
+    write: &Write,
+    organization_id: Uuid,
+    ids: &Ids,
+    field: &'static str,
+) -> Result<()> {
+    let users = all_within::<User>(write, organization_id, ids, field).await?;
+    if users.iter().any(|user| user.state == LifecycleState::Archived) {
+        return Err(Error::invalid_state(format!(
+            "An archived user cannot be linked. Take them out of `{field}`."
+        ))
+        .on(field));
+    }
+    Ok(())
+}
+
+/// The linked users whom a change reaches: those that the input names, or else all.
+fn chosen(linked: &Ids, named: Option<&[ID]>, field: &'static str) -> Result<Ids> {
+    let chosen = if named.is_some() { input::ids(Kind::User, named, field)? } else { linked.clone() };
+    if !chosen.is_subset(linked) {
+        return Err(Error::bad_input(field, "names a user who is not linked to this access profile"));
+    }
+    Ok(chosen)
+}
+
+async fn with_free_name(write: &Write, row: AccessProfile) -> Result<AccessProfile> {
+    let row = AccessProfile {
+        name_key: text::key(&row.name),
+        search: text::fold(&row.name),
+        updated_at: write.now,
+        ..row
+    };
+    match store::with_same_name(write.tx(), &row).await? {
+        Some(_) => Err(Error::conflict("Another access profile has this `name`. Choose another.").on("name")),
+        None => Ok(row),
+    }
+}
+
+/// A new access profile.
+#[derive(InputObject)]
+pub struct CreateAccessProfileInput {
+    /// Left out: the caller's own.
+    organization_id: Option<ID>,
+    /// Unique in the organization.
+    name: String,
+    /// Written #rrggbb.
+    color: Option<String>,
+    /// What it is for.
+    description: Option<String>,
+    /// The role that it gives. Left out: PROJECT_PARTICIPANT.
+    role: Option<ProjectRole>,
+    /// Its projects.
+    project_ids: Option<Vec<ID>>,
+    /// The users to link.
+    user_ids: Option<Vec<ID>>,
+    /// Reports the changes and writes nothing.
+    dry_run: Option<bool>,
+}
+
+pub async fn create(view: &View, input: CreateAccessProfileInput) -> Result<Outcome> {
+    let (mut write, organization_id) =
+        organizations::begin_in(view, "createAccessProfile", input.organization_id.as_ref()).await?;
+    let row = AccessProfile {
+        id: Uuid::now_v7(),
+        organization_id,
+        name: text::NAME.check(&input.name, "name")?,
+        name_key: String::new(),
+        color: input.color.map(|color| text::color(&color, "color")).transpose()?,
+        description: text::FREE_TEXT.optional(input.description, "description")?,
+        role: input.role.unwrap_or(ProjectRole::ProjectParticipant),
+        search: String::new(),
+        created_at: write.now,
+        updated_at: write.now,
+    };
+    let projects = input::ids(Kind::Project, input.project_ids.as_deref(), "projectIds")?;
+    let users = input::ids(Kind::User, input.user_ids.as_deref(), "userIds")?;
+    all_within::<Project>(&write, organization_id, &projects, "projectIds").await?;
+    require_linkable(&write, organization_id, &users, "userIds").await?;
+    let (row, projects, users) = (with_free_name(&write, row).await?, listed(&projects), listed(&users));
+
+    write.insert(&row).await?.links("projectIds", Kind::Project, &[], &projects).links(
+        "userIds",
+        Kind::User,
+        &[],
+        &users,
+    );
+    PROJECTS.add(write.tx(), row.id, &projects).await?;
+    let mut touched = Touched::default();
+    touched.link(&write, &row, &users).await?;
+    touched.finish(write, Some(row), input.dry_run).await
+}
+
+/// A change to an access profile. A field left out stays as it is.
+#[derive(InputObject)]
+pub struct UpdateAccessProfileInput {
+    /// The access profile.
+    id: ID,
+    /// Unique in the organization.
+    name: MaybeUndefined<String>,
+    /// Written #rrggbb. Null clears it.
+    color: MaybeUndefined<String>,
+    /// Null clears it.
+    description: MaybeUndefined<String>,
+    /// The role that it gives.
+    role: MaybeUndefined<ProjectRole>,
+    /// Projects to add.
+    add_project_ids: Option<Vec<ID>>,
+    /// Projects to take out.
+    remove_project_ids: Option<Vec<ID>>,
+    /// Users to link, who get all that the access profile holds after this change.
+    add_user_ids: Option<Vec<ID>>,
+    /// Users to unlink, who lose all that it gave them.
+    remove_user_ids: Option<Vec<ID>>,
+    /// The linked users whom a change of projects or role reaches. Left out: all. Empty: none.
+    affected_user_ids: Option<Vec<ID>>,
+    /// Reports the changes and writes nothing.
+    dry_run: Option<bool>,
+}
+
+pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outcome> {
+    let (mut write, before) =
+        Write::on::<AccessProfile>(view, "updateAccessProfile", &input.id, "id").await?;
+    let (id, organization_id) = (before.id, before.organization_id);
+    let mut after = AccessProfile::clone(&before);
+    text::NAME.replace(&mut after.name, input.name, "name")?;
+    text::FREE_TEXT.patch(&mut after.description, input.description, "description")?;
+    patch(&mut after.color, input.color, |color| text::color(&color, "color"))?;
+    after.role = given(input.role, "role")?.unwrap_or(after.role);
+
+    let (add_projects, remove_projects) = added_and_removed(
+        Kind::Project,
+        (input.add_project_ids.as_deref(), "addProjectIds"),
+        (input.remove_project_ids.as_deref(), "removeProjectIds"),
+    )?;
+    let (add_users, remove_users) = added_and_removed(
+        Kind::User,
+        (input.add_user_ids.as_deref(), "addUserIds"),
+        (input.remove_user_ids.as_deref(), "removeUserIds"),
+    )?;
+    all_within::<Project>(&write, organization_id, &add_projects, "addProjectIds").await?;
+    all_within::<Project>(&write, organization_id, &remove_projects, "removeProjectIds").await?;
+    require_linkable(&write, organization_id, &add_users, "addUserIds").await?;
+    all_within::<User>(&write, organization_id, &remove_users, "removeUserIds").await?;
+    let after = with_free_name(&write, after).await?;
+
+    let projects = Ids::from_iter(PROJECTS.members(write.tx(), id).await?);
+    let linked = Ids::from_iter(USERS.members(write.tx(), id).await?);
+    let affected = chosen(&(&linked | &add_users), input.affected_user_ids.as_deref(), "affectedUserIds")?;
+    let reached = listed(&(&(&affected & &linked) - &remove_users));
+    let (added, removed) = (listed(&(&add_projects - &projects)), listed(&(&remove_projects & &projects)));
+    let (joined, left) = (listed(&(&add_users - &linked)), listed(&(&remove_users & &linked)));
+
+    let event = write.update(&*before, &after).await?;
+    event.links("projectIds", Kind::Project, &removed, &added).links("userIds", Kind::User, &left, &joined);
+    if input.affected_user_ids.is_some() {
+        event.links("affectedUserIds", Kind::User, &[], &reached);
+    }
+    PROJECTS.remove(write.tx(), id, &removed).await?;
+    PROJECTS.add(write.tx(), id, &added).await?;
+    let mut touched = Touched::default();
+    touched.unlink(&write, id, &left).await?;
+    touched.withdraw(&write, id, &reached, &removed).await?;
+    if after.role != before.role {
+        touched.add(&reached, &store::granted_projects(write.tx(), id, &reached).await?);
+        store::set_granted_role(write.tx(), &after, &reached).await?;
+    }
+    touched.grant(&write, &after, &reached, &added).await?;
+    touched.link(&write, &after, &joined).await?;
+    touched.finish(write, Some(after), input.dry_run).await
+}
+
+/// Linked users to bring in line with their access profile.
+#[derive(InputObject)]
+pub struct SyncAccessProfileInput {
+    /// The access profile.
+    id: ID,
+    /// Left out: all linked users.
+    user_ids: Option<Vec<ID>>,
+    /// Reports the changes and writes nothing.
+    dry_run: Option<bool>,
+}
+
+pub async fn sync(view: &View, input: SyncAccessProfileInput) -> Result<Outcome> {
+    let (mut write, row) = Write::on::<AccessProfile>(view, "syncAccessProfile", &input.id, "id").await?;
+    let linked = Ids::from_iter(USERS.members(write.tx(), row.id).await?);
+    let users = listed(&chosen(&linked, input.user_ids.as_deref(), "userIds")?);
+    write.note(&*row).links("affectedUserIds", Kind::User, &[], &users);
+    let mut touched = Touched::default();
+    touched.withdraw_all(&write, row.id, &users).await?;
+    touched.grant_all(&write, &row, &users).await?;
+    touched.finish(write, Some(AccessProfile::clone(&row)), input.dry_run).await
+}
+
+/// An access profile to delete.
+#[derive(InputObject)]
+pub struct DeleteAccessProfileInput {
+    /// The access profile.
+    id: ID,
+    /// Reports the changes and writes nothing.
+    dry_run: Option<bool>,
+}
+
+pub async fn delete(view: &View, input: DeleteAccessProfileInput) -> Result<Outcome> {
+    let (mut write, row) = Write::on::<AccessProfile>(view, "deleteAccessProfile", &input.id, "id").await?;
+    let users = USERS.members(write.tx(), row.id).await?;
+    let mut touched = Touched::default();
+    touched.unlink(&write, row.id, &users).await?;
+    write.delete(&*row).await?.links("userIds", Kind::User, &users, &[]);
+    touched.finish(write, None, input.dry_run).await
+}
+
+/// Links a user to exactly these. The events are about the access profiles, so the user never sees them.
+pub(in crate::app) async fn set_links(write: &mut Write, user: &User, ids: &[ID]) -> Result<()> {
+    const FIELD: &str = "accessProfileIds";
+    let wanted = input::ids(Kind::AccessProfile, Some(ids), FIELD)?;
+    let linked = Ids::from_iter(USERS.owners(write.tx(), user.id).await?);
+    let mut touched = Touched::default();
+    for row in all_within::<AccessProfile>(write, user.organization_id, &(&wanted ^ &linked), FIELD).await? {
+        if wanted.contains(&row.id) {
+            touched.link(write, &row, &[user.id]).await?;
+            write.note(&row).links("userIds", Kind::User, &[], &[user.id]);
+        } else {
+            touched.unlink(write, row.id, &[user.id]).await?;
+            write.note(&row).links("userIds", Kind::User, &[user.id], &[]);
+        }
+    }
+    touched.reconcile(write, false).await.map(drop)
+}

@@ -1,0 +1,65 @@
+//! From a proof to a caller, and the ways of getting one.
+
+pub(super) mod attempts;
+pub(super) mod hashing;
+pub mod identity;
+pub mod passwords;
+pub mod sign_in;
+pub mod tokens;
+
+use std::{net::IpAddr, sync::Arc};
+
+use uuid::Uuid;
+
+use super::{App, View};
+use crate::{
+    domain::{Error, Result, caller::Proof, standing::Standing},
+    store::{authentication, profiles::holdings},
+};
+
+pub fn bad_secret() -> Error {
+    Error::unauthenticated("The secret is wrong, expired or revoked. Sign in again.")
+}
+
+pub fn bad_named_profile() -> Error {
+    Error::forbidden(
+        "The `Tenure-Profile` header must name an active profile of yours. Change it or leave it out.",
+    )
+}
+
+impl App {
+    /// Nothing is remembered between calls, so a revocation holds at once on every server.
+    /// The standing in `project_id` comes with the same statement.
+    pub async fn view_for(
+        &self,
+        proof: Proof,
+        named: Option<Uuid>,
+        project_id: Option<Uuid>,
+        address: Option<IpAddr>,
+    ) -> Result<View> {
+        let found = authentication::identify(&self.db, proof, project_id).await?;
+        let now = self.clock.now();
+        let found = found.filter(|(caller, _)| caller.expires_at.is_none_or(|end| now < end));
+        let (mut caller, held) = found.ok_or_else(bad_secret)?;
+        if let Some(named) = named {
+            let holding = match held.iter().find(|holding| holding.id == named) {
+                Some(holding) => Some(*holding),
+                None => holdings::one(&self.db, caller.user_id, named).await?,
+            };
+            if !holding.is_some_and(|holding| holding.is_active(now) && caller.holds(caller.user_id, named)) {
+                return Err(bad_named_profile());
+            }
+            caller.named = Some(named);
+        }
+        let preloaded = project_id.map(|id| (id, Arc::new(Standing::of_caller(held, &caller))));
+        Ok(View::new(self, address, Some(caller), now, preloaded))
+    }
+}
+
+impl View {
+    /// The same caller, as things stand now.
+    pub(super) async fn renewed(&self, project_id: Option<Uuid>) -> Result<Self> {
+        let caller = self.caller()?;
+        self.app().view_for(caller.proof, caller.named, project_id, self.address()).await
+    }
+}

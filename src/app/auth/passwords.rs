@@ -1,0 +1,105 @@
+//! Setting a password: by knowing the old one, or with a code from an admin.
+
+use async_graphql::InputObject;
+use chrono::TimeDelta;
+use uuid::Uuid;
+
+use super::{
+    attempts, hashing,
+    sign_in::{self, SignIn},
+};
+use crate::{
+    app::{Seen, View, input::IdInput, users, write::Write},
+    domain::{Error, Result, Timestamp, secret, text},
+    store::{
+        Scope, authentication,
+        entities::{Credential, User},
+    },
+};
+
+const CODE_LIFETIME: TimeDelta = TimeDelta::hours(72);
+
+/// Voids the user's code and revokes their secrets, all but `kept_token`.
+pub(in crate::app) async fn store(
+    write: &Write,
+    user: &User,
+    hash: String,
+    kept_token: Option<Uuid>,
+) -> Result<()> {
+    let credential = authentication::credential_of(write.tx(), user).await?;
+    let credential =
+        Credential { password_hash: Some(hash), code_hash: None, code_expires_at: None, ..credential };
+    write.tx().upsert(&[&credential]).await?;
+    authentication::revoke_tokens(write.tx(), user.id, kept_token).await
+}
+
+/// The caller's old and new password.
+#[derive(InputObject)]
+pub struct ChangePasswordInput {
+    /// The password as it is.
+    current_password: String,
+    /// 8 to 256 characters.
+    new_password: String,
+}
+
+pub async fn change(view: &View, input: ChangePasswordInput) -> Result<Seen<User>> {
+    let user = view.follow::<User>(view.caller()?.unpinned()?.user_id).await?;
+    text::password(&input.new_password, "newPassword")?;
+    let wrong =
+        || Error::bad_input("currentPassword", "is wrong. Without it, ask an admin for a password code");
+    let stored = authentication::credential_of(view.db(), &user).await?.password_hash;
+    if !attempts::verify(view, &user.id.to_string(), &input.current_password, stored.clone()).await? {
+        return Err(wrong());
+    }
+    let hash = hashing::hash(view.app(), &input.new_password, "newPassword").await?;
+
+    let mut write = Write::on_own_account(view, "changePassword").await?;
+    if authentication::credential_of(write.tx(), &user).await?.password_hash != stored {
+        return Err(wrong());
+    }
+    store(&write, &user, hash, write.caller()?.token.map(|(id, _)| id)).await?;
+    write.note(&*user).withheld("password");
+    write.commit().await?.follow(user.id).await
+}
+
+pub async fn create_code(view: &View, input: IdInput) -> Result<(String, Timestamp)> {
+    let (mut write, user) = users::begin_managing(view, "createPasswordCode", &input.id).await?;
+    if !user.is_active() {
+        return Err(Error::invalid_state(
+            "This user is blocked or archived. Only an active user can get a code.",
+        ));
+    }
+    let (code, expires_at) = (secret::generate("tnrcode")?, write.now.plus(CODE_LIFETIME));
+    let mut credential = authentication::credential_of(write.tx(), &user).await?;
+    (credential.code_hash, credential.code_expires_at) =
+        (Some(secret::hash(&code).to_vec()), Some(expires_at));
+    write.tx().upsert(&[&credential]).await?;
+    write.note(&*user).withheld("passwordCode");
+    write.commit().await?;
+    Ok((code, expires_at))
+}
+
+/// A code, and the password to set with it.
+#[derive(InputObject)]
+pub struct RedeemPasswordCodeInput {
+    /// From `createPasswordCode`.
+    code: String,
+    /// 8 to 256 characters.
+    password: String,
+}
+
+pub async fn redeem_code(view: &View, input: RedeemPasswordCodeInput) -> Result<SignIn> {
+    let refused =
+        || Error::unauthenticated("The code is wrong, used or expired. Ask an admin for a new one.");
+    let code_hash = secret::hash(input.code.trim());
+    let holder =
+        authentication::credential_by_code(view.db(), code_hash, view.now()).await?.ok_or_else(refused)?;
+    let hash = hashing::hash(view.app(), &input.password, "password").await?;
+
+    let scope = Scope::Within(holder.organization_id, holder.id);
+    let write = Write::unattended(view.app(), "redeemPasswordCode", scope).await?;
+    authentication::credential_by_code(write.tx(), code_hash, write.now).await?.ok_or_else(refused)?;
+    let user = write.view.follow::<User>(holder.id).await?;
+    store(&write, &user, hash, None).await?;
+    sign_in::finish(write, &user, None, None).await
+}

@@ -1,0 +1,101 @@
+//! Secrets for programs.
+
+use async_graphql::{ID, InputObject};
+use uuid::Uuid;
+
+use crate::{
+    app::{
+        Guarded, Seen, Unpaged, View,
+        input::{IdInput, Unchecked, checked},
+        profiles,
+        view::Sight,
+        write::Write,
+    },
+    domain::{Error, Kind, Result, Timestamp, caller::Caller, enums::TokenPurpose, secret, text},
+    store::{
+        authentication,
+        entities::{Profile, Token, User},
+    },
+};
+
+impl Guarded for Token {
+    async fn sight(&self, _: &View, caller: &Caller) -> Result<Sight> {
+        Ok((self.user_id == caller.user_id && caller.pinned.is_none()).into())
+    }
+}
+
+pub fn own(view: &View) -> Result<Unpaged<Token>> {
+    Ok(view.list(authentication::tokens(view.caller()?.unpinned()?)))
+}
+
+pub async fn pinned_profile(token: &Seen<Token>) -> Result<Option<Seen<Profile>>> {
+    token.view.follow_optional(token.profile_id).await
+}
+
+/// A secret and its row, which is neither pinned nor limited in time.
+pub(in crate::app) fn mint(
+    user: &User,
+    purpose: TokenPurpose,
+    name: String,
+    now: Timestamp,
+) -> Result<(String, Token)> {
+    let secret = secret::generate("tnr")?;
+    let token = Token {
+        id: Uuid::now_v7(),
+        organization_id: user.organization_id,
+        user_id: user.id,
+        profile_id: None,
+        purpose,
+        name,
+        secret_hash: secret::hash(&secret).to_vec(),
+        created_at: now,
+        expires_at: None,
+    };
+    Ok((secret, token))
+}
+
+pub(super) async fn pinnable(view: &View, id: &str, field: &'static str) -> Result<Uuid> {
+    view.caller()?.unpinned()?;
+    let profile = view.require::<Profile>(id, field).await?;
+    profiles::require_own(&profile).map_err(|error| error.on(field))?;
+    if !profiles::is_active(&profile).await? {
+        return Err(Error::invalid_state("This profile is not active. Choose one that is.").on(field));
+    }
+    Ok(profile.id)
+}
+
+/// A secret for a program.
+#[derive(InputObject)]
+pub struct CreateTokenInput {
+    /// What it is for.
+    name: String,
+    /// When it stops working. Left out: never.
+    expires_at: Option<Unchecked<Timestamp>>,
+    /// Pins the secret to this active profile of the caller's.
+    profile_id: Option<ID>,
+}
+
+pub async fn create(view: &View, input: CreateTokenInput) -> Result<(String, Seen<Token>)> {
+    let mut write = Write::on_own_account(view, "createToken").await?;
+    let user = write.view.follow::<User>(write.caller()?.unpinned()?.user_id).await?;
+    let name = text::NAME.check(&input.name, "name")?;
+    let (secret, mut token) = mint(&user, TokenPurpose::Program, name, write.now)?;
+    token.expires_at = checked(input.expires_at, "expiresAt")?;
+    if token.expires_at.is_some_and(|end| end <= write.now) {
+        return Err(Error::bad_input("expiresAt", "must be in the future"));
+    }
+    if let Some(id) = &input.profile_id {
+        token.profile_id = Some(pinnable(&write.view, id, "profileId").await?);
+    }
+    write.insert(&token).await?;
+    Ok((secret, write.commit_and_show(token).await?))
+}
+
+pub async fn revoke(view: &View, input: IdInput) -> Result<String> {
+    let mut write = Write::on_own_account(view, "revokeToken").await?;
+    write.caller()?.unpinned()?;
+    let token = write.view.require::<Token>(&input.id, "id").await?;
+    write.delete(&*token).await?;
+    write.commit().await?;
+    Ok(Kind::Token.format(token.id))
+}

@@ -1,0 +1,150 @@
+//! Hands committed profile changes to this server's subscribers, each as they may see it then.
+
+use std::time::Duration;
+
+use futures_util::{Stream, stream};
+use tokio::sync::{Mutex, mpsc};
+use uuid::Uuid;
+
+use super::{App, Seen, View};
+use crate::{
+    domain::{
+        Error, Result,
+        enums::{Action, Resource},
+    },
+    store::{
+        Db,
+        entities::{Profile, ProfileChange, Project},
+        feed::{self, Mark},
+    },
+};
+
+/// A right can also be lost in silence, to the clock or with a revoked secret.
+const RECHECK: Duration = Duration::from_secs(1);
+
+#[derive(Default)]
+pub struct Hub(Mutex<State>);
+
+#[derive(Default)]
+struct State {
+    /// How far the feed has been read. It matters only while there are subscribers.
+    mark: Option<Mark>,
+    /// Each with the project or the user that it follows.
+    subscribers: Vec<(Uuid, mpsc::Sender<ProfileChange>)>,
+    /// Where a reading that failed half way takes up again.
+    unfinished: Option<(Mark, i64)>,
+}
+
+impl State {
+    async fn catch_up(&mut self, db: &Db) -> Result<()> {
+        if self.unfinished.is_none() {
+            self.unfinished = Some((feed::mark(db).await?, 0));
+        }
+        while let (Some(from), Some((to, position))) = (&self.mark, &mut self.unfinished) {
+            let topics: Vec<_> = self.subscribers.iter().map(|(topic, _)| *topic).collect();
+            if topics.is_empty() || from == to {
+                break;
+            }
+            let batch = feed::between(db, (from, to), &topics, *position).await?;
+            let Some((last, _)) = batch.last() else { break };
+            *position = *last;
+            for (_, change) in batch {
+                // A full queue ends its subscription, so a slow client costs a bounded amount of memory.
+                self.subscribers.retain(|(topic, queue)| {
+                    ![change.project_id, change.user_id].contains(topic)
+                        || queue.try_send(change.clone()).is_ok()
+                });
+            }
+        }
+        self.mark = self.unfinished.take().map(|(mark, _)| mark);
+        Ok(())
+    }
+}
+
+/// Runs for as long as the server does. The timer covers a lost notification, and SQLite's other processes.
+pub async fn relay(app: &App) {
+    loop {
+        let _ = tokio::time::timeout(Duration::from_millis(500), feed::wait_for_news(&app.db)).await;
+        let mut state = app.shared.feed.0.lock().await;
+        state.subscribers.retain(|(_, queue)| !queue.is_closed());
+        if !state.subscribers.is_empty() {
+            // The failure is logged, and the next round reads on from the same mark.
+            let _ = state.catch_up(&app.db).await;
+        }
+    }
+}
+
+pub async fn subscriber_count(app: &App) -> usize {
+    app.shared.feed.0.lock().await.subscribers.len()
+}
+
+struct Subscription {
+    view: View,
+    project_id: Option<Uuid>,
+    queue: mpsc::Receiver<ProfileChange>,
+}
+
+impl Subscription {
+    async fn authorize(&self) -> Result<View> {
+        let view = self.view.renewed(self.project_id).await?;
+        if let Some(project_id) = self.project_id {
+            view.permit(project_id, Resource::Profile, Action::Read).await?;
+        }
+        Ok(view)
+    }
+
+    async fn next(&mut self) -> Result<Seen<ProfileChange>> {
+        loop {
+            let received = tokio::time::timeout(RECHECK, self.queue.recv()).await;
+            let view = self.authorize().await?;
+            match received {
+                Ok(Some(change))
+                    if self.project_id.is_some()
+                        || view.caller()?.holds(change.user_id, change.profile_id) =>
+                {
+                    return Ok(view.show(change));
+                }
+                Ok(None) => {
+                    let what =
+                        "This subscription fell too far behind. Query the profiles and subscribe again";
+                    return Err(Error::over_limit(what, "max-backlog", self.queue.max_capacity()));
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// A project's changes or the caller's own, from now on. An error is the last item.
+pub async fn subscribe(
+    view: &View,
+    project_id: Option<&str>,
+    backlog: usize,
+) -> Result<impl Stream<Item = Result<Seen<ProfileChange>>> + use<>> {
+    let user_id = view.caller()?.user_id;
+    let mut topic = user_id;
+    if let Some(id) = project_id {
+        topic = view
+            .permit(view.require::<Project>(id, "projectId").await?.id, Resource::Profile, Action::Read)
+            .await?
+            .project_id();
+    }
+    let (sender, queue) = mpsc::channel(backlog);
+    let mut state = view.app().shared.feed.0.lock().await;
+    if state.unfinished.is_some() {
+        state.catch_up(view.db()).await?;
+    }
+    state.catch_up(view.db()).await?;
+    state.subscribers.push((topic, sender));
+    let subscription = Subscription { view: view.clone(), project_id: project_id.map(|_| topic), queue };
+    Ok(stream::unfold(Some(subscription), |subscription| async {
+        let mut subscription = subscription?;
+        let item = subscription.next().await;
+        let goes_on = item.is_ok();
+        Some((item, goes_on.then_some(subscription)))
+    }))
+}
+
+pub async fn profile(change: &Seen<ProfileChange>) -> Result<Option<Seen<Profile>>> {
+    change.view.find_id(Some(change.profile_id)).await
+}

@@ -1,0 +1,114 @@
+//! Reading the audit trail, and who was a member when.
+
+use async_graphql::{ID, InputObject};
+use uuid::Uuid;
+
+use super::{
+    Seen, Unpaged, View,
+    input::{Unchecked, checked, optional_id},
+    loaders::{Batched, Source},
+    users,
+};
+use crate::{
+    domain::{
+        Error, Kind, Result, Timestamp,
+        enums::{Action, Resource},
+        text,
+    },
+    store::{
+        self,
+        entities::{AuditEvent, Membership, Project, User},
+        history::{self, Filter},
+    },
+};
+
+/// Which events to list. Fields combine with AND, the values of a list with OR.
+#[derive(InputObject, Default)]
+pub struct AuditFilter {
+    /// Done by this user.
+    actor_id: Option<ID>,
+    /// About this thing, which may have been deleted.
+    subject_id: Option<ID>,
+    /// Any of these actions.
+    actions: Option<Vec<String>>,
+    /// At this instant or later.
+    from: Option<Unchecked<Timestamp>>,
+    /// Before this instant.
+    until: Option<Unchecked<Timestamp>>,
+}
+
+fn parse(filter: Option<AuditFilter>) -> Result<Filter> {
+    let filter = filter.unwrap_or_default();
+    let subject = |id: ID| Kind::split(&id).ok_or_else(|| Error::bad_input("subjectId", "is not an id"));
+    let actions = filter.actions.unwrap_or_default();
+    if actions.len() > 200 {
+        return Err(Error::bad_input("actions", "must have at most 200 entries"));
+    }
+    Ok(Filter {
+        actor_id: optional_id(Kind::User, filter.actor_id.as_ref(), "actorId")?,
+        subject: filter.subject_id.map(subject).transpose()?,
+        actions: actions.iter().map(|action| text::NAME.check(action, "actions")).collect::<Result<_>>()?,
+        from: checked(filter.from, "from")?,
+        until: checked(filter.until, "until")?,
+    })
+}
+
+pub fn of_organization(
+    view: &View,
+    filter: Option<AuditFilter>,
+    id: Option<ID>,
+) -> Result<Unpaged<AuditEvent>> {
+    let permit = view.caller()?.admin()?;
+    let id = optional_id(Kind::Organization, id.as_ref(), "organizationId")?;
+    Ok(view.list(history::of_organization(permit, id, parse(filter)?)))
+}
+
+pub async fn of_project(project: &Seen<Project>, filter: Option<AuditFilter>) -> Result<Unpaged<AuditEvent>> {
+    let permit = project.view.permit(project.id, Resource::Profile, Action::Read).await?;
+    Ok(project.view.list(history::of_project(&permit, parse(filter)?)))
+}
+
+/// An event is visible by id to those who would find it in one of the two lists.
+pub async fn find(view: &View, id: Uuid) -> Result<Option<Seen<AuditEvent>>> {
+    let caller = view.caller()?;
+    let Some(event) = history::event(view.db(), id).await? else { return Ok(None) };
+    let is_visible = (!event.is_about_record && caller.is_admin_of(event.organization_id))
+        || view.reads(event.project_id.unwrap_or_default(), Resource::Profile).await?;
+    Ok(is_visible.then(|| view.show(event)))
+}
+
+/// A user who has been a member of a project that the caller administers.
+struct FormerMember;
+
+impl Batched for FormerMember {
+    async fn fetch(source: &Source, user_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
+        let project_ids = users::acquaintance(source).await?.project_ids;
+        let members = store::users::former_members(&source.db, &project_ids, user_ids).await?;
+        Ok(members.into_iter().map(|id| (id, Self)).collect())
+    }
+}
+
+/// Someone whom the caller sees as a user, or would find through `membersAt`.
+pub async fn actor(event: &Seen<AuditEvent>) -> Result<Option<Seen<User>>> {
+    let view = &event.view;
+    if let Some(user) = view.find_id(event.actor_id).await? {
+        return Ok(Some(user));
+    }
+    let is_former_member = view.follow_optional::<FormerMember>(event.actor_id).await?.is_some();
+    view.follow_optional(event.actor_id.filter(|_| is_former_member)).await
+}
+
+pub type FieldChange = (String, Option<String>, Option<String>);
+
+pub fn changes(event: &AuditEvent) -> Result<Vec<FieldChange>> {
+    serde_json::from_str(&event.changes).map_err(Error::internal)
+}
+
+pub async fn members_at(project: &Seen<Project>, at: Unchecked<Timestamp>) -> Result<Unpaged<Membership>> {
+    let permit = project.view.permit(project.id, Resource::Profile, Action::Read).await?;
+    Ok(project.view.list(history::members_at(&permit, at.check("at")?)))
+}
+
+pub async fn member(membership: &Seen<Membership>) -> Result<Option<Seen<User>>> {
+    membership.view.follow_optional(membership.user_id).await
+}

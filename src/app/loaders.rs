@@ -1,0 +1,121 @@
+//! Batches the lookups of one view, so that a page costs the same statements at any size.
+
+use std::{
+    any::{Any, TypeId},
+    collections::HashMap,
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use dataloader::{BatchFn, cached};
+use futures_util::future::BoxFuture;
+use uuid::Uuid;
+
+use crate::{
+    domain::{Error, Result, Timestamp, caller::Caller},
+    store::{
+        Db,
+        row::{self, Row},
+    },
+};
+
+/// What a batch is fetched from, when, and for whom.
+pub struct Source {
+    pub db: Db,
+    pub now: Timestamp,
+    pub caller: Option<Caller>,
+}
+
+impl Source {
+    pub fn caller(&self) -> Result<&Caller> {
+        let how = "Sign in first, and send the secret as `Authorization: Bearer SECRET`.";
+        self.caller.as_ref().ok_or_else(|| Error::unauthenticated(how))
+    }
+}
+
+/// Something that is looked up by id, many at a time. A key with no value may be left out.
+pub trait Batched: Sized + Send + Sync + 'static {
+    fn fetch(source: &Source, keys: &[Uuid]) -> impl Future<Output = Result<Vec<(Uuid, Self)>>> + Send;
+}
+
+impl<M: Row> Batched for M {
+    async fn fetch(source: &Source, keys: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
+        Ok(row::by_ids::<M>(&source.db, keys).await?.into_iter().map(|row| (row.key(), row)).collect())
+    }
+}
+
+/// Gathers values under their keys, for a batch whose answers are lists.
+pub fn grouped<V, T>(
+    pairs: impl IntoIterator<Item = (Uuid, V)>,
+    wrap: impl Fn(Vec<V>) -> T,
+) -> Vec<(Uuid, T)> {
+    let mut groups: HashMap<Uuid, Vec<V>> = HashMap::new();
+    for (key, value) in pairs {
+        groups.entry(key).or_default().push(value);
+    }
+    groups.into_iter().map(|(key, values)| (key, wrap(values))).collect()
+}
+
+/// Values lose their type in the loader, so that one copy of its code serves them all.
+#[derive(Clone)]
+struct Erased(Arc<dyn Any + Send + Sync>);
+
+type Loader = cached::Loader<Uuid, Result<Option<Erased>>, Fetcher>;
+type Fetch = for<'a> fn(&'a Source, &'a [Uuid]) -> BoxFuture<'a, Result<HashMap<Uuid, Erased>>>;
+
+struct Fetcher(Arc<Source>, Fetch);
+
+impl BatchFn<Uuid, Result<Option<Erased>>> for Fetcher {
+    async fn load(&mut self, keys: &[Uuid]) -> HashMap<Uuid, Result<Option<Erased>>> {
+        let mut found = self.1(&self.0, keys).await;
+        keys.iter()
+            .map(|key| (*key, found.as_mut().map(|found| found.remove(key)).map_err(|e| e.clone())))
+            .collect()
+    }
+}
+
+fn fetch<'a, T: Batched>(
+    source: &'a Source,
+    keys: &'a [Uuid],
+) -> BoxFuture<'a, Result<HashMap<Uuid, Erased>>> {
+    Box::pin(async move {
+        Ok(T::fetch(source, keys)
+            .await?
+            .into_iter()
+            .map(|(key, value)| (key, Erased(Arc::new(value))))
+            .collect())
+    })
+}
+
+pub struct Loaders {
+    pub source: Arc<Source>,
+    by_type: Mutex<Vec<(TypeId, Loader)>>,
+}
+
+impl Loaders {
+    pub fn new(source: Source) -> Self {
+        Self { source: Arc::new(source), by_type: Mutex::default() }
+    }
+
+    fn loader(&self, of: TypeId, fetch: Fetch) -> Loader {
+        let mut by_type = self.by_type.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, loader)) = by_type.iter().find(|(known, _)| *known == of) {
+            return loader.clone();
+        }
+        // Resolvers share one task, so after one yield all that will ask have asked.
+        let loader =
+            Loader::new(Fetcher(self.source.clone(), fetch)).with_yield_count(1).with_max_batch_size(10_000);
+        by_type.push((of, loader.clone()));
+        loader
+    }
+
+    fn load_erased(&self, of: TypeId, fetch: Fetch, key: Uuid) -> BoxFuture<'static, Result<Option<Erased>>> {
+        let loader = self.loader(of, fetch);
+        // Tokio's budget would pause the task part way through a page, and split its batch.
+        Box::pin(tokio::task::unconstrained(async move { loader.load(key).await }))
+    }
+
+    pub async fn load<T: Batched>(&self, key: Uuid) -> Result<Option<Arc<T>>> {
+        let value = self.load_erased(TypeId::of::<T>(), fetch::<T>, key).await?;
+        Ok(value.and_then(|value| value.0.downcast().ok()))
+    }
+}

@@ -1,0 +1,68 @@
+//! One function for each use case, shared by the API and the command line.
+//!
+//! A read starts from a [`View`] and returns [`Seen`] rows, which only this module can make.
+//! A write goes through [`write::Write`], the one path to a transaction.
+
+pub mod access;
+pub mod access_profiles;
+pub mod auth;
+pub mod feed;
+pub mod history;
+pub mod input;
+mod listing;
+mod loaders;
+pub mod operator;
+pub mod organizations;
+pub mod personal_data;
+pub mod profiles;
+pub mod projects;
+pub mod records;
+pub mod registration;
+pub mod roster;
+pub mod seed;
+pub mod units;
+pub mod upkeep;
+pub mod users;
+mod view;
+mod write;
+
+use std::sync::Arc;
+
+pub use listing::{Listing, Unpaged};
+use tokio::sync::Semaphore;
+pub use view::{Guarded, Seen, View};
+
+use crate::{domain::time::Clock, store::Db};
+
+#[derive(Clone)]
+pub struct App {
+    db: Db,
+    clock: Clock,
+    shared: Arc<Shared>,
+}
+
+struct Shared {
+    hash_slots: Arc<Semaphore>,
+    feed: feed::Hub,
+}
+
+impl App {
+    pub fn new(db: Db, clock: Clock, max_password_hashes: usize) -> Self {
+        let shared =
+            Shared { hash_slots: Arc::new(Semaphore::new(max_password_hashes)), feed: Default::default() };
+        Self { db, clock, shared: Arc::new(shared) }
+    }
+
+    pub fn clock(&self) -> &Clock {
+        &self.clock
+    }
+
+    pub fn with_clock(&self, clock: Clock) -> Self {
+        Self { clock, ..self.clone() }
+    }
+
+    /// The same application, with every read and write inside this transaction.
+    fn within(&self, transaction: &Db) -> Self {
+        Self { db: transaction.clone(), ..self.clone() }
+    }
+}

@@ -1,0 +1,128 @@
+//! What whoever holds the database does from the command line.
+
+use super::{
+    App,
+    auth::{hashing, tokens},
+    organizations::{self, CreateOrganizationInput},
+    write::Write,
+};
+use crate::{
+    domain::{
+        Code, Error, Result,
+        enums::{GlobalRole, TokenPurpose},
+        secret, text,
+    },
+    store::{
+        self, Scope, Tx,
+        entities::{Credential, Organization, User},
+    },
+};
+
+pub async fn organization(app: &App, slug: &str) -> Result<Organization> {
+    let unknown = || {
+        Error::new(
+            Code::NotFound,
+            format!("No organization has the slug {slug:?}. Check it, or run `tenure init`."),
+        )
+    };
+    store::organizations::by_slug(&app.db, &text::key(slug)).await?.ok_or_else(unknown)
+}
+
+/// Stores the first organization and its SUPER_ADMIN, in a write that has locked everything.
+pub(super) async fn found_first(
+    write: &mut Write,
+    input: CreateOrganizationInput,
+    email: &str,
+    is_demo: bool,
+) -> Result<User> {
+    let email = text::email(email, "email")?;
+    if !store::organizations::all(write.tx()).await?.is_empty() {
+        return Err(Error::conflict(
+            "This database has an organization already. Use `tenure token` for a secret, or another --database-url.",
+        ));
+    }
+    let organization = organizations::found(write, input, is_demo).await?;
+    let user = User::placeholder(organization.id, email, write.now);
+    let user = User { role: GlobalRole::SuperAdmin, is_placeholder: false, ..user };
+    write.insert(&user).await?;
+    Ok(user)
+}
+
+async fn hand_secret(mut write: Write, user: &User) -> Result<String> {
+    let (secret, token) =
+        tokens::mint(user, TokenPurpose::CommandLine, "Command line".to_owned(), write.now)?;
+    write.insert(&token).await?;
+    write.commit().await?;
+    Ok(secret)
+}
+
+/// Returns the SUPER_ADMIN's secret.
+pub async fn init(app: &App, input: CreateOrganizationInput, email: &str, is_demo: bool) -> Result<String> {
+    let mut write = Write::unattended(app, "init", Scope::Everything).await?;
+    let user = found_first(&mut write, input, email, is_demo).await?;
+    hand_secret(write, &user).await
+}
+
+async fn begin_on_user(app: &App, action: &'static str, slug: &str, email: &str) -> Result<(Write, User)> {
+    let organization = organization(app, slug).await?;
+    let write = Write::unattended(app, action, Scope::Organization(organization.id)).await?;
+    match store::users::by_email(write.tx(), organization.id, email).await? {
+        Some(user) if user.is_active() => Ok((write, user)),
+        Some(_) => Err(Error::invalid_state("This user is blocked or archived. Name an active user.")),
+        None => {
+            Err(Error::new(Code::NotFound, format!("No user of {slug:?} has the email {email:?}. Check it.")))
+        }
+    }
+}
+
+pub async fn token(app: &App, slug: &str, email: &str) -> Result<String> {
+    let (write, user) = begin_on_user(app, "token", slug, email).await?;
+    hand_secret(write, &user).await
+}
+
+/// The sample data goes in whole or not at all, and never beside anyone's real data.
+pub struct Demo {
+    /// Reads and writes inside the demo's transaction.
+    pub app: App,
+    pub is_new: bool,
+    tx: Tx,
+}
+
+impl Demo {
+    pub async fn begin(app: &App) -> Result<Self> {
+        let tx = app.db.begin(Scope::Everything).await?;
+        let organizations = store::organizations::all(&tx).await?;
+        if !organizations.is_empty() && !organizations.iter().any(|organization| organization.is_demo) {
+            return Err(Error::conflict(
+                "This database holds other data, so --demo will not touch it. Leave out --demo, or give another --database-url.",
+            ));
+        }
+        Ok(Self { app: app.within(&tx), is_new: organizations.is_empty(), tx })
+    }
+
+    /// Gives the accounts one new password, and each a new secret. One that is gone or blocked gets none.
+    pub async fn open_accounts(&self, slug: &str, emails: &[&str]) -> Result<(String, Vec<Option<String>>)> {
+        let password: String = secret::generate("demo")?.chars().take(21).collect();
+        let hash = hashing::hash(&self.app, &password, "password").await?;
+        let mut secrets = Vec::new();
+        for email in emails {
+            secrets.push(match begin_on_user(&self.app, "demo", slug, email).await {
+                Ok((write, user)) => {
+                    let credential = store::authentication::credential_of(write.tx(), &user).await?;
+                    write
+                        .tx()
+                        .upsert(&[&Credential { password_hash: Some(hash.clone()), ..credential }])
+                        .await?;
+                    Some(hand_secret(write, &user).await?)
+                }
+                Err(error) if matches!(error.code, Code::NotFound | Code::InvalidState) => None,
+                Err(error) => return Err(error),
+            });
+        }
+        Ok((password, secrets))
+    }
+
+    pub async fn commit(self) -> Result<()> {
+        self.tx.commit().await
+    }
+}

@@ -1,0 +1,132 @@
+//! Organizations.
+
+use async_graphql::{ID, InputObject, MaybeUndefined};
+use uuid::Uuid;
+
+use super::{
+    Guarded, Seen, Unpaged, View,
+    input::{given, optional_id},
+    view::Sight,
+    write::Write,
+};
+use crate::{
+    domain::{
+        Error, Kind, Result,
+        caller::Caller,
+        enums::GlobalRole,
+        text::{self, Search},
+        time,
+    },
+    store::{
+        Scope,
+        entities::{Organization, Unit},
+        organizations,
+        row::Row,
+    },
+};
+
+impl Guarded for Organization {
+    async fn sight(&self, _: &View, caller: &Caller) -> Result<Sight> {
+        Ok(caller.sees_organization(self.id).into())
+    }
+}
+
+/// The caller's own when no id is given.
+pub async fn find(view: &View, id: Option<ID>) -> Result<Option<Seen<Organization>>> {
+    let own = view.caller()?.unpinned()?.organization_id;
+    view.find_id(id.map_or(Some(own), |id| Kind::Organization.read(&id))).await
+}
+
+pub fn list(view: &View, search: Option<String>) -> Result<Unpaged<Organization>> {
+    let caller = view.caller()?.unpinned()?;
+    Ok(view.list(organizations::visible_to(caller, &Search::parse(search.as_deref())?)))
+}
+
+/// The organization of something whose card includes it.
+pub async fn of<M: Row>(row: &Seen<M>) -> Result<Seen<Organization>> {
+    row.view.follow(row.row.organization_id()).await
+}
+
+/// Locks the organization that an input names, or else the caller's own, for one of its admins.
+pub(super) async fn begin_in(view: &View, action: &'static str, id: Option<&ID>) -> Result<(Write, Uuid)> {
+    let caller = view.caller()?;
+    let id = optional_id(Kind::Organization, id, "organizationId")?.unwrap_or(caller.organization_id);
+    view.find_id::<Organization>(Some(id))
+        .await?
+        .ok_or_else(|| Error::not_found(Kind::Organization, "organizationId"))?;
+    caller.admin_of(id)?;
+    Ok((Write::begin(view, action, Scope::Organization(id)).await?, id))
+}
+
+/// A new organization.
+#[derive(InputObject)]
+pub struct CreateOrganizationInput {
+    /// Its name at sign-in: lower-case letters, digits and hyphens. It never changes.
+    pub slug: String,
+    /// Its name for people.
+    pub name: String,
+    /// An IANA name. Left out: UTC.
+    pub time_zone: Option<String>,
+}
+
+pub async fn create(view: &View, input: CreateOrganizationInput) -> Result<Seen<Organization>> {
+    view.caller()?.outranks(GlobalRole::SuperAdmin)?;
+    let mut write = Write::begin(view, "createOrganization", Scope::Everything).await?;
+    let organization = found(&mut write, input, false).await?;
+    write.commit_and_show(organization).await
+}
+
+/// Stores an organization with its root unit.
+pub(super) async fn found(
+    write: &mut Write,
+    input: CreateOrganizationInput,
+    is_demo: bool,
+) -> Result<Organization> {
+    let organization = indexed(Organization {
+        id: Uuid::now_v7(),
+        slug: text::slug(&input.slug, "slug")?,
+        name: text::NAME.check(&input.name, "name")?,
+        time_zone: time::zone(input.time_zone.as_deref().unwrap_or("UTC"), "timeZone")?.name().to_owned(),
+        is_demo,
+        search: String::new(),
+        created_at: write.now,
+    });
+    if organizations::by_slug(write.tx(), &organization.slug).await?.is_some() {
+        return Err(Error::conflict("Another organization has this `slug`. Choose another.").on("slug"));
+    }
+    write.insert(&organization).await?;
+    let Organization { id, name, .. } = organization.clone();
+    write
+        .tx()
+        .insert(&[&Unit { id, organization_id: id, parent_id: None, name_key: text::key(&name), name }])
+        .await?;
+    Ok(organization)
+}
+
+fn indexed(organization: Organization) -> Organization {
+    Organization { search: text::searchable([&organization.name, &organization.slug]), ..organization }
+}
+
+/// A change to an organization. A field left out stays as it is.
+#[derive(InputObject)]
+pub struct UpdateOrganizationInput {
+    /// The organization.
+    id: ID,
+    /// Its name for people.
+    name: MaybeUndefined<String>,
+    /// An IANA name.
+    time_zone: MaybeUndefined<String>,
+}
+
+pub async fn update(view: &View, input: UpdateOrganizationInput) -> Result<Seen<Organization>> {
+    let (mut write, before) = Write::on::<Organization>(view, "updateOrganization", &input.id, "id").await?;
+    write.caller()?.admin_of(before.id)?;
+    let mut after = Organization::clone(&before);
+    text::NAME.replace(&mut after.name, input.name, "name")?;
+    if let Some(name) = given(input.time_zone, "timeZone")? {
+        time::zone(&name, "timeZone")?.name().clone_into(&mut after.time_zone);
+    }
+    let after = indexed(after);
+    write.update(&*before, &after).await?;
+    write.commit_and_show(after).await
+}

@@ -1,0 +1,124 @@
+//! Answering an invitation, and blocking, archiving and deleting profiles.
+
+use async_graphql::{ID, InputObject};
+
+use super::edit::{fixed_support_profile, refuse_if_own, require_unarchived, set_up_by_organization};
+use crate::{
+    app::{
+        Seen, View,
+        write::{ProfileEdit, Write},
+    },
+    domain::{
+        Error, Kind, Result,
+        enums::{Action, InvitationStatus, LifecycleState, Origin, Resource, UsageStatus},
+        text,
+    },
+    store::entities::Profile,
+};
+
+/// A profile to act on.
+#[derive(InputObject)]
+pub struct ProfileActionInput {
+    /// The profile.
+    id: ID,
+    /// Why, in up to 1,000 characters.
+    comment: Option<String>,
+}
+
+async fn begin(
+    view: &View,
+    action: &'static str,
+    input: ProfileActionInput,
+) -> Result<(Write, Seen<Profile>)> {
+    let (mut write, profile) = Write::on::<Profile>(view, action, &input.id, "id").await?;
+    write.comment = text::REMARK.optional(input.comment, "comment")?;
+    Ok((write, profile))
+}
+
+async fn commit(write: Write, before: &Profile, change: impl FnOnce(&mut Profile)) -> Result<Seen<Profile>> {
+    let mut after = before.revised(write.now, write.comment.clone());
+    change(&mut after);
+    write.commit_profile(ProfileEdit::update(before, after)).await
+}
+
+fn require_unanswered(profile: &Seen<Profile>) -> Result<()> {
+    super::require_own(profile)?;
+    require_unarchived(profile)?;
+    if profile.invitation_status != InvitationStatus::Invited {
+        return Err(Error::invalid_state(
+            "This invitation has been answered already. Ask for a new one to change that.",
+        ));
+    }
+    Ok(())
+}
+
+pub async fn accept(view: &View, input: ProfileActionInput) -> Result<Seen<Profile>> {
+    let (write, profile) = begin(view, "acceptInvitation", input).await?;
+    require_unanswered(&profile)?;
+    if matches!(profile.terms().status(write.now), UsageStatus::Blocked | UsageStatus::Expired) {
+        return Err(Error::invalid_state(
+            "This invitation is blocked or has run out. Ask the project's admin.",
+        ));
+    }
+    commit(write, &profile, |after| after.invitation_status = InvitationStatus::Accepted).await
+}
+
+pub async fn reject(view: &View, input: ProfileActionInput) -> Result<Seen<Profile>> {
+    let (write, profile) = begin(view, "rejectInvitation", input).await?;
+    require_unanswered(&profile)?;
+    commit(write, &profile, |after| after.invitation_status = InvitationStatus::Rejected).await
+}
+
+pub async fn block(view: &View, input: ProfileActionInput) -> Result<Seen<Profile>> {
+    let (mut write, profile) = begin(view, "blockProfile", input).await?;
+    write.permit(profile.project_id, Resource::Profile, Action::Disable).await?;
+    require_unarchived(&profile)?;
+    if profile.origin == Origin::Support {
+        return Err(fixed_support_profile());
+    } else if profile.own_state == LifecycleState::Disabled {
+        return Err(Error::invalid_state("This profile is blocked already. Nothing needs doing."));
+    }
+    commit(write, &profile, |after| after.own_state = LifecycleState::Disabled).await
+}
+
+pub async fn unblock(view: &View, input: ProfileActionInput) -> Result<Seen<Profile>> {
+    let (mut write, profile) = begin(view, "unblockProfile", input).await?;
+    write.permit(profile.project_id, Resource::Profile, Action::Enable).await?;
+    require_unarchived(&profile)?;
+    if profile.own_state == LifecycleState::Active {
+        return Err(Error::invalid_state(
+            "This profile is not blocked itself. If its user is, an admin unblocks them.",
+        ));
+    }
+    refuse_if_own(&write, &profile).await?;
+    commit(write, &profile, |after| after.own_state = LifecycleState::Active).await
+}
+
+pub async fn archive(view: &View, input: ProfileActionInput) -> Result<Seen<Profile>> {
+    let (mut write, profile) = begin(view, "archiveProfile", input).await?;
+    write.permit(profile.project_id, Resource::Profile, Action::Delete).await?;
+    require_unarchived(&profile)?;
+    if profile.origin == Origin::Managed {
+        return Err(set_up_by_organization());
+    }
+    commit(write, &profile, |after| after.own_state = LifecycleState::Archived).await
+}
+
+pub async fn delete(view: &View, input: ProfileActionInput) -> Result<String> {
+    let (mut write, profile) = begin(view, "deleteProfile", input).await?;
+    let is_own = super::require_own(&profile).is_ok();
+    let is_managed = profile.origin == Origin::Managed;
+    let may_leave = is_own
+        && !is_managed
+        && profile.invitation_status == InvitationStatus::Accepted
+        && profile.own_state == LifecycleState::Active;
+    let is_still_granted = is_managed && !profile.is_ended && profile.own_state != LifecycleState::Archived;
+    if !(may_leave || is_own && is_still_granted) {
+        write.permit(profile.project_id, Resource::Profile, Action::Delete).await?;
+    }
+    if is_still_granted {
+        return Err(set_up_by_organization());
+    }
+    write.commit_profile(ProfileEdit::delete(&profile)).await?;
+    Ok(Kind::Profile.format(profile.id))
+}

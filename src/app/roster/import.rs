@@ -1,0 +1,111 @@
+//! A roster goes in whole or not at all.
+
+use super::plan::Plan;
+use crate::{
+    app::{
+        App, View,
+        write::{BATCH, Cause, ProfileEdit, Write},
+    },
+    domain::{
+        Error, Result,
+        caller::AdminPermit,
+        enums::{Action, DateOrder, Resource},
+        roster::{Problem, Reading, Roster},
+    },
+    store::{
+        self, Scope,
+        entities::{Organization, Project},
+        profiles::lists::RosterOf,
+    },
+};
+
+/// Below this, statistics would describe a database that has hardly begun.
+const ROWS_WORTH_STATISTICS: usize = 10_000;
+
+pub struct Upload {
+    pub bytes: Vec<u8>,
+    pub date_order: Option<DateOrder>,
+    pub dry_run: bool,
+}
+
+/// With any problem, nothing was written and the counts are zero.
+#[derive(Default)]
+pub struct Report {
+    pub created: usize,
+    pub unchanged: usize,
+    pub new_users: usize,
+    pub new_projects: usize,
+    pub problems: Vec<Problem>,
+}
+
+/// Before any lock is taken, and off the threads that serve requests.
+async fn read(upload: Upload, organization: &Organization, has_projects: bool) -> Result<Roster> {
+    let reading = Reading { zone: organization.zone(), date_order: upload.date_order, has_projects };
+    tokio::task::spawn_blocking(move || Roster::read(upload.bytes, reading)).await.map_err(Error::internal)
+}
+
+pub async fn invitations(view: &View, project_id: &str, upload: Upload) -> Result<Report> {
+    let view = &view.renewed(None).await?;
+    let project = view.require::<Project>(project_id, "projectId").await?;
+    view.permit(project.id, Resource::Profile, Action::Create).await?;
+    let (organization, dry_run) =
+        (view.follow::<Organization>(project.organization_id).await?, upload.dry_run);
+    let roster = read(upload, &organization, false).await?;
+    // The whole organization, since any number of its users may be created.
+    let mut write = Write::begin(view, "importInvitations", Scope::Organization(organization.id)).await?;
+    let target = RosterOf::Project(write.permit(project.id, Resource::Profile, Action::Create).await?);
+    let plan = Plan::make(&write, target, organization.id, roster).await?;
+    carry_out(write, plan, dry_run, &|_, _| {}).await
+}
+
+/// `progress` hears how many profiles are written, of how many.
+pub async fn organization(
+    app: &App,
+    organization: &Organization,
+    upload: Upload,
+    progress: &(dyn Fn(u64, u64) + Sync),
+) -> Result<Report> {
+    let dry_run = upload.dry_run;
+    let roster = read(upload, organization, true).await?;
+    let write = Write::unattended(app, "import", Scope::Organization(organization.id)).await?;
+    let target = RosterOf::Organization(AdminPermit::for_operator(organization.id));
+    let plan = Plan::make(&write, target, organization.id, roster).await?;
+    let report = carry_out(write, plan, dry_run, progress).await?;
+    if !dry_run && report.created >= ROWS_WORTH_STATISTICS {
+        // The import stands whether or not this works, and a failure is logged.
+        let _ = store::maintenance::refresh_statistics(&app.db).await;
+    }
+    Ok(report)
+}
+
+async fn carry_out(
+    mut write: Write,
+    plan: Plan,
+    dry_run: bool,
+    progress: &(dyn Fn(u64, u64) + Sync),
+) -> Result<Report> {
+    if !plan.problems.is_empty() {
+        return Ok(Report { problems: plan.problems.into_sorted(), ..Report::default() });
+    }
+    let report = Report {
+        created: plan.entries.len(),
+        unchanged: plan.unchanged,
+        new_users: plan.new_users.len(),
+        new_projects: plan.new_projects.len(),
+        problems: Vec::new(),
+    };
+    if dry_run {
+        return Ok(report);
+    }
+    write.insert_all(&plan.new_users).await?;
+    write.insert_all(&plan.new_projects).await?;
+    for (index, batch) in plan.entries.chunks(BATCH).enumerate() {
+        let edits =
+            batch.iter().map(|(entry, status)| ProfileEdit::create(plan.profile(entry, *status, write.now)));
+        let edits = edits.collect();
+        write.save_profiles(edits, Cause::Request).await?;
+        progress((index * BATCH + batch.len()) as u64, report.created as u64);
+    }
+    write.commit().await?;
+    Ok(report)
+}

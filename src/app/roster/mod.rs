@@ -1,0 +1,5 @@
+//! Rosters in and out.
+
+pub mod export;
+pub mod import;
+mod plan;

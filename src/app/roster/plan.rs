@@ -1,0 +1,249 @@
+//! Compares a roster with what is stored, and settles what each row means before anything is written.
+
+use std::collections::{HashMap, HashSet};
+
+use uuid::Uuid;
+
+use crate::{
+    app::write::{BATCH, Write},
+    domain::{
+        Error, Result, Timestamp,
+        enums::{InvitationStatus, LifecycleState, ProjectRole},
+        invitation,
+        roster::{Column, Entry, Problem, Problems, Roster},
+        text::{self, Search},
+    },
+    store::{
+        self,
+        entities::{Profile, Project, User},
+        profiles::lists::{self, RosterOf},
+    },
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    New,
+    Unchanged,
+    Overlaps,
+}
+
+pub struct Plan {
+    pub organization_id: Uuid,
+    /// By their numbers in the roster.
+    pub users: Vec<(Uuid, LifecycleState)>,
+    pub project_ids: Vec<Uuid>,
+    pub new_users: Vec<User>,
+    pub new_projects: Vec<Project>,
+    /// The rows to create, in the file's order.
+    pub entries: Vec<(Entry, InvitationStatus)>,
+    pub unchanged: usize,
+    pub problems: Problems,
+}
+
+impl Plan {
+    pub async fn make(
+        write: &Write,
+        target: RosterOf,
+        organization_id: Uuid,
+        mut roster: Roster,
+    ) -> Result<Self> {
+        let mut plan = Self {
+            organization_id,
+            users: Vec::new(),
+            project_ids: Vec::new(),
+            new_users: Vec::new(),
+            new_projects: Vec::new(),
+            entries: Vec::new(),
+            unchanged: 0,
+            problems: std::mem::take(&mut roster.problems),
+        };
+        plan.find_users(write, target, &mut roster).await?;
+        plan.find_projects(write, target, &roster).await?;
+        roster.entries.sort_unstable_by_key(|entry| {
+            (place(entry), entry.window.from(), entry.window.until(), entry.line)
+        });
+        let verdicts = plan.compare(write, target, &roster.entries).await?;
+        for (entry, verdict) in std::mem::take(&mut roster.entries).into_iter().zip(verdicts) {
+            match plan.admit(write, target, &entry, verdict) {
+                Ok(Some(status)) => plan.entries.push((entry, status)),
+                Ok(None) => plan.unchanged += 1,
+                Err((column, error)) => plan.problems.add(Problem::in_cell(entry.line, column, &error)),
+            }
+        }
+        plan.entries.sort_unstable_by_key(|(entry, _)| entry.line);
+        plan.require_admins(&roster, write.now);
+        Ok(plan)
+    }
+
+    async fn find_users(&mut self, write: &Write, target: RosterOf, roster: &mut Roster) -> Result<()> {
+        for people in std::mem::take(&mut roster.people).chunks(BATCH) {
+            let keys: Vec<_> = people.iter().map(|person| text::key(&person.email)).collect();
+            let known = store::users::by_email_keys(write.tx(), self.organization_id, &keys).await?;
+            let known: HashMap<_, _> = known.iter().map(|user| (&user.email_key, user)).collect();
+            for (person, key) in people.iter().zip(&keys) {
+                let user = match known.get(key) {
+                    Some(user) => user,
+                    None => &*self.new_users.push_mut(
+                        User {
+                            first_name: person.first_name.clone(),
+                            last_name: person.last_name.clone(),
+                            is_placeholder: matches!(target, RosterOf::Project(_)),
+                            ..User::placeholder(self.organization_id, person.email.clone(), write.now)
+                        }
+                        .indexed(),
+                    ),
+                };
+                self.users.push((user.id, user.state));
+            }
+        }
+        Ok(())
+    }
+
+    async fn find_projects(&mut self, write: &Write, target: RosterOf, roster: &Roster) -> Result<()> {
+        let permit = match target {
+            RosterOf::Organization(permit) => permit,
+            RosterOf::Project(permit) => {
+                self.project_ids.push(permit.project_id());
+                return Ok(());
+            }
+        };
+        let list = store::projects::list(permit, None, &Search::default());
+        let mut known: HashMap<String, Vec<Project>> = HashMap::new();
+        for project in list.batch_after(write.tx(), None, u32::MAX.into()).await? {
+            known.entry(text::key(&project.name)).or_default().push(project);
+        }
+        for (name, line) in &roster.projects {
+            let namesakes = known.get(&text::key(name)).map_or(&[][..], Vec::as_slice);
+            if namesakes.len() > 1 {
+                let error = Error::conflict(format!(
+                    "{} projects are named {name:?}. Rename all but one.",
+                    namesakes.len()
+                ));
+                self.problems.add(Problem::in_cell(*line, Column::Project, &error));
+            }
+            self.project_ids.push(match namesakes.first() {
+                Some(project) => project.id,
+                None => {
+                    self.new_projects.push_mut(Project::new(self.organization_id, name.clone(), write.now)).id
+                }
+            });
+        }
+        Ok(())
+    }
+
+    /// `entries` are sorted, so the stored profiles can stream past without being kept.
+    async fn compare(&self, write: &Write, target: RosterOf, entries: &[Entry]) -> Result<Vec<Verdict>> {
+        let mut verdicts = vec![Verdict::New; entries.len()];
+        let users: HashMap<_, _> = self.users.iter().map(|(id, _)| *id).zip(0..).collect();
+        let projects: HashMap<_, _> = self.project_ids.iter().copied().zip(0..).collect();
+        let (list, mut last) = (lists::direct(target), None);
+        loop {
+            let mut stored = list.batch_after(write.tx(), last.as_ref(), BATCH as u64).await?;
+            for profile in &stored {
+                if let (Some(user), Some(project)) =
+                    (users.get(&profile.user_id), projects.get(&profile.project_id))
+                {
+                    let wanted = (*user, *project, profile.role);
+                    let first = entries.partition_point(|entry| place(entry) < wanted);
+                    let same_place = entries[first..].iter().take_while(|entry| place(entry) == wanted);
+                    for (entry, verdict) in same_place.zip(&mut verdicts[first..]) {
+                        judge(entry, profile, verdict, write.now);
+                    }
+                }
+            }
+            last = stored.pop();
+            if last.is_none() {
+                break;
+            }
+        }
+        judge_within_file(entries, &mut verdicts, matches!(target, RosterOf::Project(_)));
+        Ok(verdicts)
+    }
+
+    /// The status of the row's new profile, or nothing if it is there already.
+    fn admit(
+        &self,
+        write: &Write,
+        target: RosterOf,
+        entry: &Entry,
+        verdict: Verdict,
+    ) -> Result<Option<InvitationStatus>, (Column, Error)> {
+        let (user_id, state) = self.users[entry.person as usize];
+        let about_user = |error| (Column::Email, error);
+        match verdict {
+            Verdict::Unchanged => return Ok(None),
+            Verdict::Overlaps => return Err(about_user(invitation::overlap())),
+            Verdict::New => invitation::require_invitable(state).map_err(about_user)?,
+        }
+        let RosterOf::Project(permit) = target else { return Ok(Some(InvitationStatus::Accepted)) };
+        invitation::require_future(entry.window, write.now).map_err(|error| (Column::End, error))?;
+        let is_self = write.view.caller().is_ok_and(|caller| caller.user_id == user_id);
+        invitation::first_status(&permit, is_self, write.now).map(Some).map_err(about_user)
+    }
+
+    /// The write path would refuse these too, but could not say on which line.
+    fn require_admins(&mut self, roster: &Roster, now: Timestamp) {
+        let mut orphans: HashSet<_> = self.new_projects.iter().map(|project| project.id).collect();
+        for (entry, status) in
+            self.entries.iter().filter(|(entry, _)| entry.role == ProjectRole::ProjectAdmin)
+        {
+            let profile = self.profile(entry, *status, now);
+            if profile.terms().is_permanent_admin(now) {
+                orphans.remove(&profile.project_id);
+            }
+        }
+        for (id, (name, line)) in self.project_ids.iter().zip(&roster.projects) {
+            if orphans.contains(id) {
+                let message = format!(
+                    "The new project {name:?} would have no permanent admin (LAST_ADMIN). Add a row for it with the role admin, no end and no future start."
+                );
+                self.problems.add(Problem::in_cell(*line, Column::Project, &Error::conflict(message)));
+            }
+        }
+    }
+
+    pub fn profile(&self, entry: &Entry, invitation_status: InvitationStatus, now: Timestamp) -> Profile {
+        let seat = (self.users[entry.person as usize].0, self.project_ids[entry.project as usize]);
+        Profile {
+            invitation_status,
+            access_start: entry.window.start,
+            access_end: entry.window.end,
+            ..Profile::new(self.organization_id, seat, entry.role, now)
+        }
+    }
+}
+
+fn place(entry: &Entry) -> (u32, u32, ProjectRole) {
+    (entry.person, entry.project, entry.role)
+}
+
+/// A roster carries no units: a row is there already in any unit, and would go into the root.
+fn judge(entry: &Entry, stored: &Profile, verdict: &mut Verdict, now: Timestamp) {
+    let terms = stored.terms();
+    let both_claim = terms.reserves_window(now)
+        && !entry.window.has_ended(now)
+        && stored.unit_id == stored.organization_id;
+    if terms.window == entry.window && !terms.is_closed() {
+        *verdict = Verdict::Unchanged;
+    } else if *verdict == Verdict::New && both_claim && terms.window.overlaps(entry.window) {
+        *verdict = Verdict::Overlaps;
+    }
+}
+
+/// An export may hold overlapping rows from two units, so only invitations refuse those.
+fn judge_within_file(entries: &[Entry], verdicts: &mut [Verdict], refuses_overlaps: bool) {
+    let mut covered_until = Timestamp::MIN;
+    for (index, pair) in entries.windows(2).enumerate() {
+        let ([previous, entry], verdict) = ([&pair[0], &pair[1]], &mut verdicts[index + 1]);
+        if place(previous) != place(entry) {
+            covered_until = Timestamp::MIN;
+            continue;
+        }
+        covered_until = covered_until.max(previous.window.until());
+        if *verdict == Verdict::New && previous.window == entry.window {
+            *verdict = Verdict::Unchanged;
+        } else if *verdict == Verdict::New && refuses_overlaps && entry.window.from() < covered_until {
+            *verdict = Verdict::Overlaps;
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Creating and editing users.
+
+use async_graphql::{ID, InputObject, MaybeUndefined};
+
+use crate::{
+    app::{
+        Seen, View, access_profiles,
+        auth::{hashing, passwords},
+        input::given,
+        organizations,
+        write::{Cause, ProfileEdit, Write},
+    },
+    domain::{
+        Error, Result,
+        caller::administers,
+        enums::{GlobalRole, Origin},
+        text,
+    },
+    store::{
+        self, authentication,
+        entities::{Profile, User},
+    },
+};
+
+fn email_is_taken() -> Error {
+    Error::conflict("Another user of the organization has this `email`. Use that user, or another address.")
+        .on("email")
+}
+
+/// A new user. If an invitation has left a placeholder with this email, it is completed instead.
+#[derive(InputObject)]
+pub struct CreateUserInput {
+    /// Left out: the caller's own.
+    organization_id: Option<ID>,
+    /// Unique in the organization, whatever its letter case.
+    email: String,
+    /// The first name.
+    first_name: Option<String>,
+    /// The last name.
+    last_name: Option<String>,
+    /// Left out: USER.
+    role: Option<GlobalRole>,
+    /// 8 to 256 characters. Left out: the user needs a password code or an identity provider.
+    password: Option<String>,
+    /// The access profiles to link the user to.
+    access_profile_ids: Option<Vec<ID>>,
+}
+
+pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
+    // The hash is slow, so it is made before the lock, and only for an admin.
+    let hash = match (&input.password, view.caller()?.admin()) {
+        (Some(password), Ok(_)) => Some(hashing::hash(view.app(), password, "password").await?),
+        _ => None,
+    };
+    let (mut write, organization_id) =
+        organizations::begin_in(view, "createUser", input.organization_id.as_ref()).await?;
+    let role = input.role.unwrap_or(GlobalRole::User);
+    write.caller()?.outranks(role)?;
+    let email = text::email(&input.email, "email")?;
+    let first_name = text::NAME.optional(input.first_name, "firstName")?;
+    let last_name = text::NAME.optional(input.last_name, "lastName")?;
+
+    let placeholder = store::users::by_email(write.tx(), organization_id, &email).await?;
+    let base =
+        placeholder.clone().unwrap_or_else(|| User::placeholder(organization_id, email.clone(), write.now));
+    if !base.is_placeholder || !base.is_active() {
+        return Err(email_is_taken());
+    }
+    write.caller()?.outranks(base.role)?;
+    let (first_name, last_name) = (first_name.or(base.first_name), last_name.or(base.last_name));
+    let user = User { email, first_name, last_name, role, is_placeholder: false, ..base }.indexed();
+    match &placeholder {
+        Some(before) => save(&mut write, before, &user).await?,
+        None => drop(write.insert(&user).await?),
+    }
+    if let Some(hash) = hash {
+        passwords::store(&write, &user, hash, None).await?;
+    }
+    if let Some(ids) = &input.access_profile_ids {
+        access_profiles::change::set_links(&mut write, &user, ids).await?;
+    }
+    write.commit_and_show(user).await
+}
+
+/// A change to a user. A field left out stays as it is. Null clears a name.
+#[derive(InputObject)]
+pub struct UpdateUserInput {
+    /// The user.
+    id: ID,
+    /// Only an admin changes it.
+    email: MaybeUndefined<String>,
+    /// The first name.
+    first_name: MaybeUndefined<String>,
+    /// The last name.
+    last_name: MaybeUndefined<String>,
+    /// Only an admin changes it, and never their own.
+    role: MaybeUndefined<GlobalRole>,
+    /// For an admin: exactly the access profiles that the user is to be linked to.
+    access_profile_ids: Option<Vec<ID>>,
+}
+
+pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
+    let (mut write, before) = super::begin(view, "updateUser", &input.id).await?;
+    let caller = write.caller()?;
+    let is_self = caller.unpinned()?.user_id == before.id;
+    if !is_self || input.access_profile_ids.is_some() {
+        super::require_manager(&caller, &before)?;
+    }
+    super::require_unarchived(&before)?;
+
+    let mut after = User::clone(&before);
+    text::NAME.patch(&mut after.first_name, input.first_name, "firstName")?;
+    text::NAME.patch(&mut after.last_name, input.last_name, "lastName")?;
+    if let Some(role) = given(input.role, "role")?.filter(|role| *role != before.role) {
+        if is_self {
+            return Err(Error::forbidden("Nobody changes their own global role. Ask another admin."));
+        }
+        caller.outranks(role)?;
+        after.role = role;
+    }
+    if let Some(email) = given(input.email, "email")? {
+        after.email = text::email(&email, "email")?;
+    }
+    if after.email != before.email {
+        super::require_manager(&caller, &before)?;
+        let holder = store::users::by_email(write.tx(), before.organization_id, &after.email).await?;
+        if holder.is_some_and(|holder| holder.id != before.id) {
+            return Err(email_is_taken());
+        }
+    }
+    let after = after.indexed();
+    save(&mut write, &before, &after).await?;
+    if let Some(ids) = &input.access_profile_ids {
+        access_profiles::change::set_links(&mut write, &after, ids).await?;
+    }
+    write.commit_and_show(after).await
+}
+
+/// Stores a change with what follows from it: a void password code, and ended support profiles.
+pub(super) async fn save(write: &mut Write, before: &User, after: &User) -> Result<()> {
+    write.update(before, after).await?;
+    if (before.role, before.state, &before.email) != (after.role, after.state, &after.email) {
+        authentication::void_code(write.tx(), after.id).await?;
+    }
+    if before.role != after.role {
+        let must_end = |profile: &&Profile| {
+            profile.origin == Origin::Support
+                && !profile.terms().is_closed()
+                && !profile.window().has_ended(write.now)
+                && !administers(after.role, after.organization_id, profile.organization_id)
+        };
+        let profiles = store::profiles::of_user(write.tx(), after.id).await?;
+        let ended = profiles
+            .iter()
+            .filter(must_end)
+            .map(|profile| ProfileEdit::update(profile, profile.ended(write.now)));
+        let ended = ended.collect();
+        write.save_profiles(ended, Cause::Consequence).await?;
+    }
+    Ok(())
+}

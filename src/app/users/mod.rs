@@ -1,0 +1,159 @@
+//! Users: who sees them, and what of them.
+
+pub mod edit;
+pub mod retire;
+
+use async_graphql::{ID, InputObject};
+use futures_util::future::try_join_all;
+use uuid::Uuid;
+
+use super::{
+    Guarded, Seen, Unpaged, View, access,
+    input::optional_id,
+    loaders::{Batched, Source, grouped},
+    view::Sight,
+    write::Write,
+};
+use crate::{
+    domain::{
+        Error, Kind, Result,
+        caller::Caller,
+        enums::{GlobalRole, LifecycleState, Resource},
+        text::Search,
+    },
+    store::{
+        self, Scope,
+        entities::{Organization, Unit, User},
+        users::{self, Acquaintance},
+    },
+};
+
+/// A user who holds a profile or a request that the caller sees.
+struct Known;
+
+pub(super) async fn acquaintance(source: &Source) -> Result<Acquaintance> {
+    let (caller, standings) = (source.caller()?, access::all_standings(source).await?);
+    let administered = standings.iter().filter(|(_, standing)| standing.reads(Resource::Profile, source.now));
+    Ok(Acquaintance {
+        project_ids: administered.map(|(project_id, _)| *project_id).collect(),
+        profile_ids: standings
+            .iter()
+            .flat_map(|(_, standing)| standing.holdings())
+            .map(|held| held.id)
+            .collect(),
+        organization_id: Some(caller.organization_id).filter(|id| caller.is_admin_of(*id)),
+    })
+}
+
+impl Batched for Known {
+    async fn fetch(source: &Source, user_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
+        let known = users::known(&source.db, &acquaintance(source).await?, user_ids).await?;
+        Ok(known.into_iter().map(|id| (id, Self)).collect())
+    }
+}
+
+impl Guarded for User {
+    async fn sight(&self, view: &View, caller: &Caller) -> Result<Sight> {
+        Ok((is_open_to(self, caller) || view.load::<Known>(self.id).await?.is_some()).into())
+    }
+}
+
+fn is_open_to(user: &User, caller: &Caller) -> bool {
+    user.id == caller.user_id || caller.is_admin_of(user.organization_id)
+}
+
+/// The guard on a user's role, profiles and units.
+pub(super) fn require_self_or_admin(user: &Seen<User>) -> Result<&Caller> {
+    let caller = user.view.caller()?;
+    let refusal = || Error::forbidden("Only this user and admins may read this. Leave the field out.");
+    is_open_to(user, caller).then_some(caller).ok_or_else(refusal)
+}
+
+pub async fn own(view: &View) -> Result<Seen<User>> {
+    view.follow(view.caller()?.user_id).await
+}
+
+pub async fn organization(user: &Seen<User>) -> Result<Option<Seen<Organization>>> {
+    user.view.find_id(Some(user.organization_id)).await
+}
+
+pub fn role(user: &Seen<User>) -> Result<GlobalRole> {
+    require_self_or_admin(user).map(|_| user.role)
+}
+
+struct ActiveUnits(Vec<Uuid>);
+
+impl Batched for ActiveUnits {
+    async fn fetch(source: &Source, user_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
+        let mut pairs =
+            store::profiles::active_units(&source.db, user_ids, source.caller()?.pinned, source.now).await?;
+        pairs.sort_by(|a, b| b.cmp(a));
+        Ok(grouped(pairs, Self))
+    }
+}
+
+pub async fn units(user: &Seen<User>) -> Result<Vec<Seen<Unit>>> {
+    require_self_or_admin(user)?;
+    let ids = user.view.load::<ActiveUnits>(user.id).await?.map(|units| units.0.clone()).unwrap_or_default();
+    let units = try_join_all(ids.into_iter().map(|id| user.view.find_id(Some(id)))).await?;
+    Ok(units.into_iter().flatten().collect())
+}
+
+/// Which users to list. Fields combine with AND, the values of a list with OR.
+#[derive(InputObject, Default)]
+pub struct UserFilter {
+    /// Words that must each occur in the first name, last name or email.
+    search: Option<String>,
+    /// Left out: every organization that the caller administers.
+    organization_id: Option<ID>,
+    /// Any of these global roles.
+    roles: Option<Vec<GlobalRole>>,
+    /// Any of these states.
+    states: Option<Vec<LifecycleState>>,
+}
+
+pub async fn list(view: &View, filter: UserFilter) -> Result<Unpaged<User>> {
+    let permit = view.caller()?.admin()?;
+    let filter = users::Filter {
+        search: Search::parse(filter.search.as_deref())?,
+        organization_id: optional_id(Kind::Organization, filter.organization_id.as_ref(), "organizationId")?,
+        roles: filter.roles.unwrap_or_default(),
+        states: filter.states.unwrap_or_default(),
+    };
+    Ok(view.list(users::list(view.db(), permit, &filter).await?))
+}
+
+/// A SUPER_ADMIN acts in every organization, so a change that may concern one locks them all.
+async fn begin(view: &View, action: &'static str, id: &str) -> Result<(Write, Seen<User>)> {
+    let caller = view.caller()?;
+    let scope = |user: &User| match caller.role {
+        GlobalRole::SuperAdmin => Scope::Everything,
+        GlobalRole::OrganizationAdmin => Scope::Organization(user.organization_id),
+        GlobalRole::User => Scope::Within(user.organization_id, user.id),
+    };
+    Write::on_with_scope(view, action, (id, "id"), scope).await
+}
+
+fn require_manager(caller: &Caller, user: &User) -> Result<()> {
+    caller.admin_of(user.organization_id)?;
+    caller.outranks(user.role)
+}
+
+pub(super) async fn begin_managing(
+    view: &View,
+    action: &'static str,
+    id: &str,
+) -> Result<(Write, Seen<User>)> {
+    let (write, user) = begin(view, action, id).await?;
+    require_manager(&write.caller()?, &user)?;
+    Ok((write, user))
+}
+
+fn require_unarchived(user: &User) -> Result<()> {
+    if user.state == LifecycleState::Archived {
+        return Err(Error::invalid_state(
+            "This user is archived, which cannot be undone. They can only be deleted.",
+        ));
+    }
+    Ok(())
+}

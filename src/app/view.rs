@@ -1,0 +1,161 @@
+//! The data as one caller may see it at one instant.
+
+use std::{net::IpAddr, ops::Deref, sync::Arc};
+
+use uuid::Uuid;
+
+use super::{
+    App,
+    loaders::{Batched, Loaders, Source},
+};
+use crate::{
+    domain::{
+        Error, Result, Timestamp,
+        caller::Caller,
+        standing::{Standing, registration_is_off},
+    },
+    store::{Db, row::Row},
+};
+
+#[derive(Clone)]
+pub struct View(Arc<Inner>);
+
+struct Inner {
+    app: App,
+    address: Option<IpAddr>,
+    loaders: Loaders,
+    /// The caller's standing in the project that came with their authentication.
+    preloaded: Option<(Uuid, Arc<Standing>)>,
+}
+
+/// A row that the view's caller may see. It keeps its view, so that what is reached from it is
+/// judged for the same caller and instant.
+pub struct Seen<T> {
+    pub(super) view: View,
+    pub(super) row: Arc<T>,
+}
+
+impl<T> Seen<T> {
+    pub fn now(&self) -> Timestamp {
+        self.view.now()
+    }
+}
+
+impl<T> Clone for Seen<T> {
+    fn clone(&self) -> Self {
+        Self { view: self.view.clone(), row: self.row.clone() }
+    }
+}
+
+impl<T> Deref for Seen<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.row
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sight {
+    Hidden,
+    Visible,
+    /// The caller would see it, were the project's REGISTRATION option on.
+    SwitchedOff,
+}
+
+impl From<bool> for Sight {
+    fn from(is_visible: bool) -> Self {
+        if is_visible { Self::Visible } else { Self::Hidden }
+    }
+}
+
+/// A row that can be asked for by id, with its one rule of who sees it.
+pub trait Guarded: Row {
+    fn sight(&self, view: &View, caller: &Caller) -> impl Future<Output = Result<Sight>> + Send;
+}
+
+impl View {
+    pub fn anonymous(app: &App, address: Option<IpAddr>) -> Self {
+        Self::new(app, address, None, app.clock.now(), None)
+    }
+
+    pub(super) fn new(
+        app: &App,
+        address: Option<IpAddr>,
+        caller: Option<Caller>,
+        now: Timestamp,
+        preloaded: Option<(Uuid, Arc<Standing>)>,
+    ) -> Self {
+        let loaders = Loaders::new(Source { db: app.db.clone(), now, caller });
+        Self(Arc::new(Inner { app: app.clone(), address, loaders, preloaded }))
+    }
+
+    pub fn now(&self) -> Timestamp {
+        self.0.loaders.source.now
+    }
+
+    pub fn caller(&self) -> Result<&Caller> {
+        self.0.loaders.source.caller()
+    }
+
+    pub(super) fn app(&self) -> &App {
+        &self.0.app
+    }
+
+    pub(super) fn db(&self) -> &Db {
+        &self.0.app.db
+    }
+
+    pub(super) fn address(&self) -> Option<IpAddr> {
+        self.0.address
+    }
+
+    pub(super) fn preloaded_standing(&self, project_id: Uuid) -> Option<Arc<Standing>> {
+        self.0.preloaded.as_ref().filter(|(id, _)| *id == project_id).map(|(_, standing)| standing.clone())
+    }
+
+    /// Unguarded: whoever calls this answers for what becomes of the value.
+    pub(super) async fn load<T: Batched>(&self, key: Uuid) -> Result<Option<Arc<T>>> {
+        self.0.loaders.load(key).await
+    }
+
+    pub(super) fn show<T>(&self, row: impl Into<Arc<T>>) -> Seen<T> {
+        Seen { view: self.clone(), row: row.into() }
+    }
+
+    /// A row that is visible because one that points to it is.
+    pub(super) async fn follow<M: Row>(&self, id: Uuid) -> Result<Seen<M>> {
+        let gone = || format!("The {} was deleted while this request ran. Ask again.", M::KIND.noun());
+        self.follow_optional(Some(id)).await?.ok_or_else(|| Error::new(crate::domain::Code::NotFound, gone()))
+    }
+
+    pub(super) async fn follow_optional<T: Batched>(&self, id: Option<Uuid>) -> Result<Option<Seen<T>>> {
+        let Some(id) = id else { return Ok(None) };
+        Ok(self.load::<T>(id).await?.map(|row| self.show(row)))
+    }
+
+    async fn look<M: Guarded>(&self, id: Option<Uuid>) -> Result<(Sight, Option<Seen<M>>)> {
+        let caller = self.caller()?;
+        let Some(row) = self.follow_optional::<M>(id).await? else { return Ok((Sight::Hidden, None)) };
+        let sight = row.row.sight(self, caller).await?;
+        Ok((sight, (sight == Sight::Visible).then_some(row)))
+    }
+
+    pub(super) async fn find_id<M: Guarded>(&self, id: Option<Uuid>) -> Result<Option<Seen<M>>> {
+        Ok(self.look(id).await?.1)
+    }
+
+    /// For lookups: what the caller may not see does not exist.
+    pub async fn find<M: Guarded>(&self, id: &str) -> Result<Option<Seen<M>>> {
+        self.find_id(M::KIND.read(id)).await
+    }
+
+    /// For inputs, where that is an error on `field`.
+    pub(super) async fn require<M: Guarded>(&self, id: &str, field: &'static str) -> Result<Seen<M>> {
+        match self.look(Some(M::KIND.parse(id, field)?)).await? {
+            (_, Some(row)) => Ok(row),
+            (Sight::SwitchedOff, _) => Err(registration_is_off()),
+            _ => Err(Error::not_found(M::KIND, field)),
+        }
+    }
+}

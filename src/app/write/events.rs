@@ -1,0 +1,112 @@
+//! The audit events of a write, stored in its own transaction.
+
+use uuid::Uuid;
+
+use super::Write;
+use crate::{
+    domain::{Kind, Result, Timestamp},
+    store::{
+        entities::AuditEvent,
+        row::{Fact, Row},
+    },
+};
+
+pub struct Event {
+    action: &'static str,
+    subject: (Kind, Uuid),
+    organization_id: Uuid,
+    project_id: Option<Uuid>,
+    changes: Vec<(&'static str, Option<String>, Option<String>)>,
+    /// The instant at which the clock alone caused it.
+    by_clock: Option<Timestamp>,
+}
+
+impl Event {
+    pub fn about<M: Row>(action: &'static str, subject: &M) -> Self {
+        Self {
+            action,
+            subject: (M::KIND, subject.key()),
+            organization_id: subject.organization_id(),
+            project_id: subject.project_id(),
+            changes: Vec::new(),
+            by_clock: None,
+        }
+    }
+
+    pub fn of_change<M: Row>(action: &'static str, before: Option<&M>, after: &M) -> Self {
+        let mut event = Self::about(action, after);
+        let mut before = before.map(Row::facts).unwrap_or_default().into_iter();
+        for fact in after.facts() {
+            event.compare(before.next().and_then(|fact| fact.value), fact);
+        }
+        event
+    }
+
+    pub fn of_deletion<M: Row>(action: &'static str, row: &M) -> Self {
+        let mut event = Self::about(action, row);
+        for mut fact in row.facts() {
+            event.compare(fact.value.take(), fact);
+        }
+        event
+    }
+
+    pub fn by_clock(self, at: Timestamp) -> Self {
+        Self { by_clock: Some(at), ..self }
+    }
+
+    fn compare(&mut self, before: Option<String>, after: Fact) {
+        match after {
+            _ if before == after.value => {}
+            Fact { field, is_private: true, .. } => self.changes.push((field, None, None)),
+            Fact { field, value, .. } => self.changes.push((field, before, value)),
+        }
+    }
+
+    pub fn changed(&mut self, field: &'static str, before: impl ToString, after: impl ToString) -> &mut Self {
+        self.compare(Some(before.to_string()), Fact::text(field, &after));
+        self
+    }
+
+    /// Says that a field changed, and withholds how.
+    pub fn withheld(&mut self, field: &'static str) -> &mut Self {
+        self.changes.push((field, None, None));
+        self
+    }
+
+    /// For a set of ids: `before` holds those that left it, and `after` those that joined.
+    pub fn links(&mut self, field: &'static str, kind: Kind, removed: &[Uuid], added: &[Uuid]) -> &mut Self {
+        let join = |ids: &[Uuid]| {
+            (!ids.is_empty()).then(|| ids.iter().map(|id| kind.format(*id)).collect::<Vec<_>>().join(","))
+        };
+        self.compare(join(removed), Fact { field, value: join(added), is_private: false });
+        self
+    }
+}
+
+impl Write {
+    pub(super) async fn flush_events(&mut self) -> Result<()> {
+        let rows: Vec<_> =
+            std::mem::take(&mut self.events).into_iter().map(|event| self.stamp(event)).collect();
+        self.tx.insert(&rows.iter().collect::<Vec<_>>()).await
+    }
+
+    fn stamp(&self, event: Event) -> AuditEvent {
+        let (subject_kind, subject_id) = event.subject;
+        let is_ours = event.by_clock.is_none();
+        AuditEvent {
+            id: Uuid::now_v7(),
+            organization_id: event.organization_id,
+            project_id: event.project_id,
+            actor_id: self.actor_id.filter(|_| is_ours),
+            subject_id,
+            at: event.by_clock.unwrap_or(self.now),
+            via_support: self.via_support && is_ours,
+            is_about_record: event.project_id.is_some()
+                && !matches!(subject_kind, Kind::Project | Kind::Profile),
+            subject_kind,
+            action: event.action.to_owned(),
+            changes: serde_json::json!(event.changes).to_string(),
+            comment: self.comment.clone().filter(|_| is_ours && event.action == self.action),
+        }
+    }
+}

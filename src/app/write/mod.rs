@@ -1,0 +1,224 @@
+//! The one write path: begin, lock, authenticate again, authorize, decide, store with the audit
+//! events, check the permanent admins, commit, announce. A write that is dropped changes nothing.
+
+mod events;
+mod profiles;
+
+use uuid::Uuid;
+
+pub use self::{
+    events::Event,
+    profiles::{Cause, ProfileEdit},
+};
+use super::{App, Guarded, Seen, View, input};
+use crate::{
+    domain::{
+        Error, Kind, Result, Timestamp,
+        caller::Caller,
+        enums::{Action, Origin, Resource},
+        standing::Permit,
+    },
+    store::{
+        self, Scope, Tx,
+        row::{self, Row},
+    },
+};
+
+/// Rows stored at a time, which bounds the memory of a bulk change.
+pub const BATCH: usize = 1024;
+
+pub struct Write {
+    /// Reads inside the transaction. It remembers rows, so it is for deciding, before anything is stored.
+    pub view: View,
+    pub now: Timestamp,
+    pub comment: Option<String>,
+    /// Where the write came from, and returns to.
+    app: App,
+    tx: Tx,
+    action: &'static str,
+    actor_id: Option<Uuid>,
+    via_support: bool,
+    events: Vec<Event>,
+    /// Projects that may lack a permanent admin.
+    at_risk: input::Ids,
+    has_news: bool,
+}
+
+impl Write {
+    /// For a caller. They are authenticated again under the locks, so that a right which was taken
+    /// away while they waited is not used.
+    pub async fn begin(view: &View, action: &'static str, scope: Scope) -> Result<Self> {
+        let known = view.caller()?;
+        let tx = view.db().begin(scope).await?;
+        let project_id = if let Scope::Within(_, id) = scope { Some(id) } else { None };
+        let inside =
+            view.app().within(&tx).view_for(known.proof, known.named, project_id, view.address()).await?;
+        // The scope was chosen for the role that they came with.
+        if inside.caller()?.role != known.role {
+            return Err(Error::forbidden("Your role changed while this request ran. Send it again."));
+        }
+        Ok(Self::new(view.app(), inside, tx, action))
+    }
+
+    /// For the clock, the command line and someone who is signing in.
+    pub async fn unattended(app: &App, action: &'static str, scope: Scope) -> Result<Self> {
+        let tx = app.db.begin(scope).await?;
+        Ok(Self::new(app, View::anonymous(&app.within(&tx), None), tx, action))
+    }
+
+    /// Locks the project that holds a row, or else its organization, and returns the row as it is then.
+    pub async fn on<M: Guarded>(
+        view: &View,
+        action: &'static str,
+        id: &str,
+        field: &'static str,
+    ) -> Result<(Self, Seen<M>)> {
+        let scope = |row: &M| match row.project_id() {
+            Some(project_id) => Scope::Within(row.organization_id(), project_id),
+            None => Scope::Organization(row.organization_id()),
+        };
+        Self::on_with_scope(view, action, (id, field), scope).await
+    }
+
+    pub async fn on_with_scope<M: Guarded>(
+        view: &View,
+        action: &'static str,
+        (id, field): (&str, &'static str),
+        scope: impl FnOnce(&M) -> Scope,
+    ) -> Result<(Self, Seen<M>)> {
+        view.caller()?;
+        let row = row::by_ids::<M>(view.db(), &[M::KIND.parse(id, field)?]).await?.pop();
+        let write =
+            Self::begin(view, action, scope(&row.ok_or_else(|| Error::not_found(M::KIND, field))?)).await?;
+        let row = write.view.require(id, field).await?;
+        Ok((write, row))
+    }
+
+    /// For what a user does to their own account.
+    pub async fn on_own_account(view: &View, action: &'static str) -> Result<Self> {
+        let caller = view.caller()?;
+        Self::begin(view, action, Scope::Within(caller.organization_id, caller.user_id)).await
+    }
+
+    fn new(app: &App, view: View, tx: Tx, action: &'static str) -> Self {
+        Self {
+            now: view.now(),
+            actor_id: view.caller().ok().map(|caller| caller.user_id),
+            view,
+            comment: None,
+            app: app.clone(),
+            tx,
+            action,
+            via_support: false,
+            events: Vec::new(),
+            at_risk: Default::default(),
+            has_news: false,
+        }
+    }
+
+    /// Names the actor of a write that proves who they are as it goes.
+    pub fn acted_by(&mut self, user_id: Uuid) {
+        self.actor_id = Some(user_id);
+    }
+
+    pub fn caller(&self) -> Result<Caller> {
+        self.view.caller().cloned()
+    }
+
+    pub fn tx(&self) -> &Tx {
+        &self.tx
+    }
+
+    pub async fn permit(&mut self, project_id: Uuid, resource: Resource, action: Action) -> Result<Permit> {
+        let permit = self.view.permit(project_id, resource, action).await?;
+        self.via_support |= permit.terms().origin == Origin::Support;
+        Ok(permit)
+    }
+
+    pub fn mark_as_support(&mut self) {
+        self.via_support = true;
+    }
+
+    /// Profiles go through [`Self::save_profiles`] instead of these four.
+    pub async fn insert<M: Row>(&mut self, row: &M) -> Result<&mut Event> {
+        self.store_new(&[row]).await?;
+        Ok(self.record(Event::of_change(self.action, None, row)))
+    }
+
+    pub async fn insert_all<M: Row>(&mut self, rows: &[M]) -> Result<()> {
+        for batch in rows.chunks(BATCH) {
+            self.store_new(&batch.iter().collect::<Vec<_>>()).await?;
+            self.events.extend(batch.iter().map(|row| Event::of_change(self.action, None, row)));
+            self.flush_events().await?;
+        }
+        Ok(())
+    }
+
+    pub async fn update<M: Row>(&mut self, before: &M, after: &M) -> Result<&mut Event> {
+        const { assert!(!matches!(M::KIND, Kind::Profile)) };
+        self.tx.update(before, after).await?;
+        Ok(self.record(Event::of_change(self.action, Some(before), after)))
+    }
+
+    pub async fn delete<M: Row>(&mut self, row: &M) -> Result<&mut Event> {
+        const { assert!(!matches!(M::KIND, Kind::Profile)) };
+        self.tx.delete::<M>(&[row.key()]).await?;
+        Ok(self.record(Event::of_deletion(self.action, row)))
+    }
+
+    async fn store_new<M: Row>(&mut self, rows: &[&M]) -> Result<()> {
+        const { assert!(!matches!(M::KIND, Kind::Profile)) };
+        if M::KIND == Kind::Project {
+            self.at_risk.extend(rows.iter().map(|row| row.key()));
+        }
+        self.tx.insert(rows).await
+    }
+
+    /// An event about a row whose change lies in another table.
+    pub fn note<M: Row>(&mut self, subject: &M) -> &mut Event {
+        self.record(Event::about(self.action, subject))
+    }
+
+    pub fn record(&mut self, event: Event) -> &mut Event {
+        self.events.push_mut(event)
+    }
+
+    /// The projects that this write has so far left without a permanent admin.
+    pub async fn orphaned_projects(&self) -> Result<Vec<Uuid>> {
+        if self.at_risk.is_empty() {
+            return Ok(Vec::new());
+        }
+        store::profiles::orphaned(&self.tx, &input::listed(&self.at_risk), self.now).await
+    }
+
+    /// Returns a view of the result, for the same caller and instant.
+    pub async fn commit(mut self) -> Result<View> {
+        let orphaned = self.orphaned_projects().await?;
+        if !orphaned.is_empty() {
+            return Err(Error::last_admin(orphaned));
+        }
+        self.flush_events().await?;
+        if self.has_news {
+            store::feed::tell_other_servers(&self.tx).await?;
+        }
+        let outside = self.outside();
+        self.tx.commit().await?;
+        if self.has_news {
+            store::feed::tell_this_server(&self.app.db);
+        }
+        Ok(outside)
+    }
+
+    pub async fn commit_and_show<M>(self, row: M) -> Result<Seen<M>> {
+        Ok(self.commit().await?.show(row))
+    }
+
+    /// Ends a dry run.
+    pub fn abandon(self) -> View {
+        self.outside()
+    }
+
+    fn outside(&self) -> View {
+        View::new(&self.app, self.view.address(), self.view.caller().ok().cloned(), self.now, None)
+    }
+}

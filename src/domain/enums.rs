@@ -1,0 +1,238 @@
+//! The vocabulary. Each enum is declared once for the rules, the database and the API.
+
+use async_graphql::Enum;
+use sea_orm::{DeriveActiveEnum, EnumIter};
+
+/// What a user may do outside projects. A global role opens no project.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum GlobalRole {
+    /// Creates projects and works in those where they hold an active profile.
+    User,
+    /// Also manages the users, units and access profiles of their organization.
+    OrganizationAdmin,
+    /// An admin of every organization, who also creates organizations.
+    SuperAdmin,
+}
+
+/// What a profile may do in its project, lowest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+#[expect(clippy::enum_variant_names, reason = "these are the names in the API")]
+pub enum ProjectRole {
+    /// Records and reads movements, alerts and communications.
+    ProjectParticipant,
+    /// Creates, reads, edits and disables every kind of record.
+    ProjectCoordinator,
+    /// Everything, with the project itself, its profiles and its registration.
+    ProjectAdmin,
+}
+
+/// Why a profile exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum ProfileType {
+    /// An ordinary membership.
+    Default,
+    /// An admin's one-hour visit.
+    Support,
+}
+
+/// How a profile came to be. Never shown, since it would reveal access profiles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum Origin {
+    /// Given by hand.
+    Direct,
+    /// Given by access profiles.
+    Managed,
+    /// Stands in for another profile.
+    Deputy,
+    /// Opened by an admin.
+    Support,
+}
+
+/// Where a profile's invitation stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum InvitationStatus {
+    /// Not answered yet.
+    Invited,
+    /// Accepted, or never needed an answer.
+    Accepted,
+    /// Turned down, for good.
+    Rejected,
+}
+
+/// A profile's state and dates, as of the request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum UsageStatus {
+    /// The state is not ACTIVE.
+    Blocked,
+    /// No start and no end.
+    Permanent,
+    /// The start is still ahead.
+    Upcoming,
+    /// Within the access window.
+    InProgress,
+    /// The end has come.
+    Expired,
+}
+
+/// Whether a user or a profile is in use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum LifecycleState {
+    /// In use.
+    Active,
+    /// Blocked until someone unblocks it.
+    Disabled,
+    /// Retired for good. It can only be deleted.
+    Archived,
+}
+
+/// Why a secret was issued.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum TokenPurpose {
+    /// By signing in.
+    SignIn,
+    /// By `createToken`.
+    Program,
+    /// By an operator.
+    CommandLine,
+}
+
+/// A feature that a project can turn on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum ProjectOption {
+    /// Users of the organization may ask for a place.
+    Registration,
+}
+
+/// What a project role gives rights on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumIter)]
+pub enum Resource {
+    /// The project itself.
+    Project,
+    /// Its profiles.
+    Profile,
+    /// Groups of participants.
+    Group,
+    /// The people whom the project looks after.
+    Participant,
+    /// Activities.
+    Activity,
+    /// Vehicles.
+    Vehicle,
+    /// Departures and returns.
+    Movement,
+    /// Alerts.
+    Alert,
+    /// Messages on alerts and movements.
+    Communication,
+    /// Registration periods and requests.
+    Registration,
+}
+
+/// What can be done to a resource.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumIter)]
+pub enum Action {
+    /// Make a new one.
+    Create,
+    /// See it.
+    Read,
+    /// Edit it.
+    Update,
+    /// Block or disable it.
+    Disable,
+    /// Unblock or enable it.
+    Enable,
+    /// Remove it for good.
+    Delete,
+}
+
+/// Why access is given or refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
+pub enum AccessReason {
+    /// An active profile's role allows it.
+    Granted,
+    /// The active profile's role does not allow it.
+    RoleTooLow,
+    /// The role would do, but the project's option is off.
+    OptionDisabled,
+    /// The profile's start is still ahead.
+    NotStarted,
+    /// The invitation has not been answered.
+    InvitationPending,
+    /// The profile or its user is blocked or archived.
+    Blocked,
+    /// The profile's end has come.
+    Expired,
+    /// The invitation was turned down.
+    InvitationRejected,
+    /// The user has no profile there, or there is no such project.
+    NoProfile,
+}
+
+/// Which way a movement goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Enum, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum Direction {
+    /// Arriving or coming back.
+    #[default]
+    In,
+    /// Leaving.
+    Out,
+}
+
+/// Where an alert stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Enum, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum AlertStatus {
+    /// Still needs attention.
+    #[default]
+    InProgress,
+    /// Dealt with.
+    Resolved,
+    /// Withdrawn.
+    Cancelled,
+}
+
+/// Where a registration request stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum RequestStatus {
+    /// Waits for a project admin.
+    Pending,
+    /// Holds a place.
+    Accepted,
+    /// Turned down by a project admin.
+    Rejected,
+    /// Withdrawn by the requester.
+    Cancelled,
+}
+
+/// What happened to a profile.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum ProfileChangeKind {
+    /// It came to be.
+    Created,
+    /// It changed, or the profile that it stands in for did.
+    Updated,
+    /// It was removed.
+    Deleted,
+    /// Its start came.
+    Started,
+    /// Its end came.
+    Expired,
+}
+
+/// How to read a date such as 03/04/2027.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, clap::ValueEnum)]
+pub enum DateOrder {
+    /// The day comes first: 3 April.
+    DayFirst,
+    /// The month comes first: 4 March.
+    MonthFirst,
+}

@@ -1,0 +1,77 @@
+//! Public ids: a prefix that names the type, then a UUIDv7.
+
+use sea_orm::{DeriveActiveEnum, EnumIter, Iterable};
+use uuid::Uuid;
+
+use super::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum Kind {
+    Organization,
+    Unit,
+    User,
+    Token,
+    Project,
+    Profile,
+    AccessProfile,
+    AuditEvent,
+    Group,
+    Participant,
+    Activity,
+    Vehicle,
+    Movement,
+    Alert,
+    Communication,
+    RegistrationPeriod,
+    RegistrationRequest,
+}
+
+impl Kind {
+    fn prefix_and_noun(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Organization => ("org", "organization"),
+            Self::Unit => ("unt", "unit"),
+            Self::User => ("usr", "user"),
+            Self::Token => ("tok", "token"),
+            Self::Project => ("prj", "project"),
+            Self::Profile => ("prf", "profile"),
+            Self::AccessProfile => ("acp", "access profile"),
+            Self::AuditEvent => ("evt", "audit event"),
+            Self::Group => ("grp", "group"),
+            Self::Participant => ("par", "participant"),
+            Self::Activity => ("act", "activity"),
+            Self::Vehicle => ("veh", "vehicle"),
+            Self::Movement => ("mov", "movement"),
+            Self::Alert => ("alr", "alert"),
+            Self::Communication => ("com", "communication"),
+            Self::RegistrationPeriod => ("per", "registration period"),
+            Self::RegistrationRequest => ("req", "registration request"),
+        }
+    }
+
+    pub fn noun(self) -> &'static str {
+        self.prefix_and_noun().1
+    }
+
+    pub fn format(self, id: Uuid) -> String {
+        [self.prefix_and_noun().0, "_", id.simple().encode_lower(&mut Uuid::encode_buffer())].concat()
+    }
+
+    pub fn split(text: &str) -> Option<(Self, Uuid)> {
+        let (prefix, digits) = text.split_once('_')?;
+        let kind = Self::iter().find(|kind| kind.prefix_and_noun().0 == prefix)?;
+        let is_canonical = digits.len() == 32 && !digits.bytes().any(|byte| byte.is_ascii_uppercase());
+        Some((kind, Uuid::try_parse(digits).ok().filter(|_| is_canonical)?))
+    }
+
+    /// For lookups, where anything else is an id that was never issued.
+    pub fn read(self, text: &str) -> Option<Uuid> {
+        Self::split(text).filter(|(kind, _)| *kind == self).map(|(_, id)| id)
+    }
+
+    /// For inputs, where anything else is the caller's mistake.
+    pub fn parse(self, text: &str, field: &'static str) -> Result<Uuid> {
+        self.read(text).ok_or_else(|| Error::bad_input(field, "is not an id of the type that belongs here"))
+    }
+}

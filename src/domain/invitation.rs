@@ -1,0 +1,48 @@
+//! What every invitation must satisfy, whether it is made singly, for a deputy or from a roster.
+
+use super::{
+    Error, Result, Timestamp, Window,
+    enums::{InvitationStatus, LifecycleState},
+    standing::Permit,
+};
+
+pub fn require_order(window: Window) -> Result<()> {
+    if window.is_empty() {
+        return Err(Error::bad_input("accessEnd", "must come after the start"));
+    }
+    Ok(())
+}
+
+pub fn require_future(window: Window, now: Timestamp) -> Result<()> {
+    require_order(window)?;
+    if window.has_ended(now) {
+        return Err(Error::bad_input("accessEnd", "has passed, so the invitation could never be accepted"));
+    }
+    Ok(())
+}
+
+pub fn require_invitable(user: LifecycleState) -> Result<()> {
+    if user != LifecycleState::Active {
+        return Err(Error::invalid_state(
+            "This user is blocked or archived. Only an active user can get a profile.",
+        ));
+    }
+    Ok(())
+}
+
+/// Only a permanent admin may invite themself, and then there is nobody to ask.
+pub fn first_status(inviter: &Permit, is_self: bool, now: Timestamp) -> Result<InvitationStatus> {
+    match (is_self, inviter.terms().is_permanent_admin(now)) {
+        (false, _) => Ok(InvitationStatus::Invited),
+        (true, true) => Ok(InvitationStatus::Accepted),
+        (true, false) => {
+            Err(Error::forbidden("Only a permanent admin may invite themself. Ask one to invite you."))
+        }
+    }
+}
+
+pub fn overlap() -> Error {
+    Error::conflict(
+        "This user already has a profile here with this role and unit for part of that time. Edit it instead.",
+    )
+}

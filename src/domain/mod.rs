@@ -1,0 +1,19 @@
+//! The rules, as pure functions that take `now`.
+
+pub mod caller;
+pub mod enums;
+pub mod error;
+pub mod grants;
+pub mod id;
+pub mod invitation;
+pub mod matrix;
+pub mod roster;
+pub mod secret;
+pub mod standing;
+pub mod terms;
+pub mod text;
+pub mod time;
+
+pub use error::{Code, Error, Result};
+pub use id::Kind;
+pub use time::{Timestamp, Window};

@@ -1,0 +1,166 @@
+//! The access decision: which of a user's profiles counts in a project, and what it allows.
+
+use std::cmp::Reverse;
+
+use uuid::Uuid;
+
+use super::{
+    Error, Result, Timestamp,
+    caller::Caller,
+    enums::{AccessReason, Action, Origin, Resource},
+    matrix,
+    terms::Terms,
+};
+
+/// One profile, reduced to what decides access.
+#[derive(Clone, Copy, Debug)]
+pub struct Holding {
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub project_id: Uuid,
+    pub is_default: bool,
+    pub terms: Terms,
+    /// For a deputy, the profile that they stand in for.
+    pub original: Option<(Uuid, Terms)>,
+}
+
+impl Holding {
+    pub fn obstacle(&self, now: Timestamp) -> Option<AccessReason> {
+        self.terms.obstacle_with(self.original.map(|(_, terms)| terms), now)
+    }
+
+    pub fn is_active(&self, now: Timestamp) -> bool {
+        self.obstacle(now).is_none()
+    }
+
+    pub fn stands_in_for(&self, profile_id: Uuid) -> bool {
+        self.original.is_some_and(|(id, _)| id == profile_id)
+    }
+}
+
+/// All of one user's profiles in one project.
+#[derive(Clone, Debug, Default)]
+pub struct Standing {
+    holdings: Vec<Holding>,
+    /// A profile that the request insists on. It never falls back to another.
+    named: Option<Uuid>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Decision {
+    pub reason: AccessReason,
+    pub profile_id: Option<Uuid>,
+    pub valid_until: Option<Timestamp>,
+}
+
+/// Proof that the access decision said yes. Nothing else can make one.
+#[derive(Clone, Copy, Debug)]
+pub struct Permit(Holding);
+
+impl Permit {
+    pub fn project_id(&self) -> Uuid {
+        self.0.project_id
+    }
+
+    pub fn organization_id(&self) -> Uuid {
+        self.0.organization_id
+    }
+
+    pub fn terms(&self) -> Terms {
+        self.0.terms
+    }
+}
+
+impl Standing {
+    /// As the user would stand with no pin and no header.
+    pub fn of_user(holdings: Vec<Holding>) -> Self {
+        Self { holdings, named: None }
+    }
+
+    pub fn of_caller(mut holdings: Vec<Holding>, caller: &Caller) -> Self {
+        holdings.retain(|holding| caller.holds(caller.user_id, holding.id));
+        let named = caller.named.filter(|named| holdings.iter().any(|holding| holding.id == *named));
+        Self { holdings, named }
+    }
+
+    pub fn holdings(&self) -> &[Holding] {
+        &self.holdings
+    }
+
+    fn candidates(&self) -> impl Iterator<Item = &Holding> {
+        self.holdings.iter().filter(|holding| self.named.is_none_or(|named| named == holding.id))
+    }
+
+    /// The one profile that the request works through. Rights are never added together.
+    pub fn acting(&self, now: Timestamp) -> Option<&Holding> {
+        self.candidates().filter(|holding| holding.is_active(now)).max_by_key(|holding| {
+            let terms = holding.terms;
+            let is_own_right = !matches!(terms.origin, Origin::Support | Origin::Deputy);
+            let steadiness = (terms.is_permanent_admin(now), is_own_right, terms.window.until());
+            (holding.is_default, terms.role, steadiness, Reverse(holding.id))
+        })
+    }
+
+    fn judge(&self, need: Need, now: Timestamp) -> (AccessReason, Option<&Holding>) {
+        let Some(acting) = self.acting(now) else {
+            let obstacles = self.candidates().filter_map(|holding| Some((holding.obstacle(now)?, holding)));
+            let first = obstacles.min_by_key(|(reason, holding)| (*reason, Reverse(holding.id)));
+            return first
+                .map_or((AccessReason::NoProfile, None), |(reason, holding)| (reason, Some(holding)));
+        };
+        let reason = if !matrix::actions(acting.terms.role, need.resource).contains(&need.action) {
+            AccessReason::RoleTooLow
+        } else if matrix::needs_registration(need.resource) && !need.has_registration {
+            AccessReason::OptionDisabled
+        } else {
+            AccessReason::Granted
+        };
+        (reason, Some(acting))
+    }
+
+    pub fn decide(&self, need: Need, now: Timestamp) -> Decision {
+        let (reason, holding) = self.judge(need, now);
+        let valid_until = (self.holdings.iter())
+            .flat_map(|holding| [Some(holding.terms), holding.original.map(|(_, terms)| terms)])
+            .filter_map(|terms| terms?.window.next_boundary(now))
+            .min();
+        Decision { reason, profile_id: holding.map(|holding| holding.id), valid_until }
+    }
+
+    pub fn permit(&self, need: Need, now: Timestamp) -> Result<Permit> {
+        let refusal = match self.judge(need, now) {
+            (AccessReason::Granted, Some(holding)) => return Ok(Permit(*holding)),
+            (AccessReason::OptionDisabled, _) => return Err(registration_is_off()),
+            (AccessReason::RoleTooLow, _) => "Your role in this project does not allow this. Ask its admin.",
+            (AccessReason::NotStarted, _) => {
+                "Your access to this project has not started. Wait until it does."
+            }
+            (AccessReason::InvitationPending, _) => "Accept your invitation to this project first.",
+            (AccessReason::Blocked, _) => "Your access to this project is blocked. Ask its admin.",
+            (AccessReason::Expired, _) => "Your access to this project has ended. Ask its admin to renew it.",
+            _ => "You have no active profile in this project. Ask its admin for an invitation.",
+        };
+        Err(Error::forbidden(refusal))
+    }
+
+    pub fn allows(&self, need: Need, now: Timestamp) -> bool {
+        self.judge(need, now).0 == AccessReason::Granted
+    }
+
+    /// Whether the role reads the resource, whatever the project's options.
+    pub fn reads(&self, resource: Resource, now: Timestamp) -> bool {
+        self.allows(Need { resource, action: Action::Read, has_registration: true }, now)
+    }
+}
+
+/// An action on a resource, with the project option that may gate it.
+#[derive(Clone, Copy, Debug)]
+pub struct Need {
+    pub resource: Resource,
+    pub action: Action,
+    pub has_registration: bool,
+}
+
+pub fn registration_is_off() -> Error {
+    Error::invalid_state("This project's REGISTRATION option is off. Its admin can turn it on.")
+}

@@ -1,0 +1,94 @@
+//! What a profile's stored facts mean at an instant. `store::profiles::status` says the same in SQL.
+
+use super::{
+    Timestamp, Window,
+    enums::{AccessReason, InvitationStatus, LifecycleState, Origin, ProjectRole, UsageStatus},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Terms {
+    pub origin: Origin,
+    pub role: ProjectRole,
+    pub invitation: InvitationStatus,
+    pub own_state: LifecycleState,
+    pub is_user_blocked: bool,
+    pub window: Window,
+    /// Ended by a change, which holds even on a server whose clock is behind the stored end.
+    pub is_ended: bool,
+}
+
+impl Terms {
+    pub fn state(self) -> LifecycleState {
+        match self.own_state {
+            LifecycleState::Active if self.is_user_blocked => LifecycleState::Disabled,
+            state => state,
+        }
+    }
+
+    pub fn status(self, now: Timestamp) -> UsageStatus {
+        if self.state() != LifecycleState::Active {
+            UsageStatus::Blocked
+        } else if self.is_ended {
+            UsageStatus::Expired
+        } else if self.window == Window::default() {
+            UsageStatus::Permanent
+        } else if self.window.from() > now {
+            UsageStatus::Upcoming
+        } else if self.window.has_ended(now) {
+            UsageStatus::Expired
+        } else {
+            UsageStatus::InProgress
+        }
+    }
+
+    /// Why the profile cannot be used. Of several reasons, the one that is hardest to undo.
+    pub fn obstacle(self, now: Timestamp) -> Option<AccessReason> {
+        match (self.invitation, self.status(now)) {
+            (InvitationStatus::Rejected, _) => Some(AccessReason::InvitationRejected),
+            (_, UsageStatus::Blocked) => Some(AccessReason::Blocked),
+            (_, UsageStatus::Expired) => Some(AccessReason::Expired),
+            (InvitationStatus::Invited, _) => Some(AccessReason::InvitationPending),
+            (_, UsageStatus::Upcoming) => Some(AccessReason::NotStarted),
+            (_, UsageStatus::Permanent | UsageStatus::InProgress) => None,
+        }
+    }
+
+    /// A deputy can be used only while their original can.
+    pub fn obstacle_with(self, original: Option<Self>, now: Timestamp) -> Option<AccessReason> {
+        self.obstacle(now).or_else(|| original?.obstacle(now))
+    }
+
+    pub fn is_permanent_admin(self, now: Timestamp) -> bool {
+        self.origin == Origin::Direct
+            && self.role == ProjectRole::ProjectAdmin
+            && self.window.end.is_none()
+            && self.obstacle(now).is_none()
+    }
+
+    /// Rejected and archived profiles never come back.
+    pub fn is_closed(self) -> bool {
+        self.invitation == InvitationStatus::Rejected || self.own_state == LifecycleState::Archived
+    }
+
+    /// Whether a second profile with the same role and unit must stay out of this one's window.
+    pub fn reserves_window(self, now: Timestamp) -> bool {
+        self.origin == Origin::Direct && !self.is_closed() && !self.window.has_ended(now)
+    }
+
+    pub fn is_wider_than(self, before: Self) -> bool {
+        self.role > before.role || !before.window.covers(self.window)
+    }
+
+    /// When the profile will be active from `now` on, if nothing changes.
+    pub fn active_span(self, original: Option<Self>, now: Timestamp) -> Option<(Timestamp, Timestamp)> {
+        let all = || std::iter::once(self).chain(original);
+        let from = all().map(|terms| terms.window.from()).fold(now, Timestamp::max);
+        let until = all().map(|terms| terms.window.until()).min()?;
+        self.obstacle_with(original, from).is_none().then_some((from, until))
+    }
+}
+
+/// Administration is not inherited.
+pub fn deputy_role(original: ProjectRole) -> ProjectRole {
+    original.min(ProjectRole::ProjectCoordinator)
+}

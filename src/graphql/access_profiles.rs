@@ -1,0 +1,231 @@
+//! Access profiles.
+
+use async_graphql::{Context, ID, Object, SimpleObject};
+
+use super::{
+    answer::Answer,
+    connection::{Page, page},
+    view,
+};
+use crate::{
+    app::{
+        Seen,
+        access_profiles::{
+            self, Changes, Outcome,
+            change::{
+                self, CreateAccessProfileInput, DeleteAccessProfileInput, SyncAccessProfileInput,
+                UpdateAccessProfileInput,
+            },
+        },
+        organizations,
+    },
+    domain::{Kind, Result, Timestamp, enums::ProjectRole, grants::Difference},
+    store::entities::{AccessProfile, Organization, Project, User},
+};
+
+/// A named set of projects whose linked users are members of them all. Only admins see it.
+#[Object(name = "AccessProfile")]
+impl Seen<AccessProfile> {
+    /// Opaque, and unique among all types.
+    fn id(&self) -> ID {
+        ID(Kind::AccessProfile.format(self.id))
+    }
+
+    /// The organization of its users and projects.
+    async fn organization(&self) -> Result<Seen<Organization>> {
+        organizations::of(self).await
+    }
+
+    /// Unique in the organization.
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Written #rrggbb.
+    fn color(&self) -> Option<&str> {
+        self.color.as_deref()
+    }
+
+    /// What it is for.
+    fn description(&self) -> Option<&str> {
+        self.description.as_deref()
+    }
+
+    /// The role that it gives.
+    fn role(&self) -> ProjectRole {
+        self.role
+    }
+
+    /// Its projects.
+    async fn projects(
+        &self,
+        search: Option<String>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Project> {
+        page(access_profiles::projects(self, search), (first, after, last, before))
+    }
+
+    /// Its linked users.
+    async fn users(
+        &self,
+        search: Option<String>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<User> {
+        page(access_profiles::users(self, search).await, (first, after, last, before))
+    }
+
+    /// Linked users who were left out of a change.
+    async fn out_of_sync_users(
+        &self,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<User> {
+        page(access_profiles::out_of_sync_users(self).await, (first, after, last, before))
+    }
+
+    /// When it was created.
+    fn created_at(&self) -> Timestamp {
+        self.created_at
+    }
+
+    /// When it last changed.
+    fn updated_at(&self) -> Timestamp {
+        self.updated_at
+    }
+}
+
+/// Counts of managed profiles that begin, end or change role.
+#[Object(name = "MembershipChanges")]
+impl Seen<Changes> {
+    /// Those that begin.
+    fn added(&self) -> i32 {
+        self.added
+    }
+
+    /// Those that end.
+    fn removed(&self) -> i32 {
+        self.removed
+    }
+
+    /// Those that change role.
+    fn role_changed(&self) -> i32 {
+        self.role_changed
+    }
+
+    /// Some of them: 20 unless `first` asks for up to 100.
+    fn sample(&self, first: Option<i32>) -> Result<Vec<Seen<Difference>>> {
+        access_profiles::sample(self, first)
+    }
+}
+
+/// One managed profile that begins, ends or changes role.
+#[Object(name = "MembershipChange")]
+impl Seen<Difference> {
+    /// Whose it is.
+    async fn user(&self) -> Result<Seen<User>> {
+        access_profiles::changed_user(self).await
+    }
+
+    /// Where it applies.
+    async fn project(&self) -> Result<Seen<Project>> {
+        access_profiles::changed_project(self).await
+    }
+
+    /// Null for one that begins.
+    fn before(&self) -> Option<ProjectRole> {
+        self.before
+    }
+
+    /// Null for one that ends.
+    fn after(&self) -> Option<ProjectRole> {
+        self.after
+    }
+}
+
+#[derive(Default)]
+pub struct AccessProfileQuery;
+
+#[Object]
+impl AccessProfileQuery {
+    /// One access profile.
+    async fn access_profile(&self, context: &Context<'_>, id: ID) -> Answer<Seen<AccessProfile>> {
+        view(context).find(&id).await.into()
+    }
+
+    /// The access profiles that the caller administers.
+    async fn access_profiles(
+        &self,
+        context: &Context<'_>,
+        search: Option<String>,
+        organization_id: Option<ID>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<AccessProfile> {
+        page(access_profiles::list(view(context), search, organization_id), (first, after, last, before))
+    }
+}
+
+/// What a change to an access profile did or, in a dry run, would do.
+#[derive(SimpleObject)]
+pub struct AccessProfilePayload {
+    /// Null after a deletion and after a dry run.
+    access_profile: Option<Seen<AccessProfile>>,
+    /// The effect on memberships.
+    changes: Seen<Changes>,
+}
+
+fn payload(outcome: Result<Outcome>) -> Answer<AccessProfilePayload> {
+    outcome.map(|Outcome { access_profile, changes }| AccessProfilePayload { access_profile, changes }).into()
+}
+
+#[derive(Default)]
+pub struct AccessProfileMutation;
+
+#[Object]
+impl AccessProfileMutation {
+    /// For an admin, who cannot give themself a project this way.
+    async fn create_access_profile(
+        &self,
+        context: &Context<'_>,
+        input: CreateAccessProfileInput,
+    ) -> Answer<AccessProfilePayload> {
+        payload(change::create(view(context), input).await)
+    }
+
+    /// Applies only its own difference, to all linked users or to `affectedUserIds`. For an admin.
+    async fn update_access_profile(
+        &self,
+        context: &Context<'_>,
+        input: UpdateAccessProfileInput,
+    ) -> Answer<AccessProfilePayload> {
+        payload(change::update(view(context), input).await)
+    }
+
+    /// Catches up linked users who were left out of changes. For an admin.
+    async fn sync_access_profile(
+        &self,
+        context: &Context<'_>,
+        input: SyncAccessProfileInput,
+    ) -> Answer<AccessProfilePayload> {
+        payload(change::sync(view(context), input).await)
+    }
+
+    /// Removes what it granted. Projects, direct profiles and other grants stay. For an admin.
+    async fn delete_access_profile(
+        &self,
+        context: &Context<'_>,
+        input: DeleteAccessProfileInput,
+    ) -> Answer<AccessProfilePayload> {
+        payload(change::delete(view(context), input).await)
+    }
+}

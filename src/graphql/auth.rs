@@ -1,0 +1,238 @@
+//! The caller, and their secrets.
+
+use async_graphql::{Context, ID, Object, SimpleObject};
+
+use super::{
+    answer::{Answer, DeletePayload, deleted},
+    connection::{Page, page},
+    users::{self, UserPayload},
+    view,
+};
+use crate::{
+    app::{
+        self, Seen, View,
+        auth::{
+            passwords::{self, ChangePasswordInput, RedeemPasswordCodeInput},
+            sign_in::{self, LoginInput, SignIn},
+            tokens::{self, CreateTokenInput},
+        },
+        input::IdInput,
+        personal_data,
+        profiles::lists::{self, Own, ProfileFilter},
+        registration,
+    },
+    domain::{Kind, Result, Timestamp, enums::RequestStatus},
+    store::entities::{Profile, RegistrationRequest, Token, User},
+};
+
+pub struct Viewer(View);
+
+/// The caller. With a pinned secret, the lists hold that one profile at most.
+#[Object]
+impl Viewer {
+    /// Who they are.
+    async fn user(&self) -> Result<Seen<User>> {
+        app::users::own(&self.0).await
+    }
+
+    /// Their profiles that await an answer.
+    async fn invitations(
+        &self,
+        filter: Option<ProfileFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Profile> {
+        page(lists::own(&self.0, Own::Invitations, filter).await, (first, after, last, before))
+    }
+
+    /// Their profiles that can be used now.
+    async fn active_profiles(
+        &self,
+        filter: Option<ProfileFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Profile> {
+        page(lists::own(&self.0, Own::Active, filter).await, (first, after, last, before))
+    }
+
+    /// All their profiles, in any status.
+    async fn profile_history(
+        &self,
+        filter: Option<ProfileFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Profile> {
+        page(lists::own(&self.0, Own::History, filter).await, (first, after, last, before))
+    }
+
+    /// Their secrets from `createToken` and the command line.
+    async fn tokens(
+        &self,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Token> {
+        page(tokens::own(&self.0), (first, after, last, before))
+    }
+
+    /// The registration requests that they have sent.
+    async fn registration_requests(
+        &self,
+        statuses: Option<Vec<RequestStatus>>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<RegistrationRequest> {
+        page(registration::own_requests(&self.0, statuses), (first, after, last, before))
+    }
+
+    /// Their personal data, as one JSON document.
+    async fn personal_data(&self) -> Answer<String> {
+        Box::pin(personal_data::export(&self.0)).await.into()
+    }
+}
+
+/// A secret for a program. The secret itself is shown only when it is made.
+#[Object(name = "Token")]
+impl Seen<Token> {
+    /// Opaque, and unique among all types.
+    fn id(&self) -> ID {
+        ID(Kind::Token.format(self.id))
+    }
+
+    /// What it is for.
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// When it stops working. Null: never.
+    fn expires_at(&self) -> Option<Timestamp> {
+        self.expires_at
+    }
+
+    /// The profile that it is pinned to, if any.
+    async fn profile(&self) -> Answer<Seen<Profile>> {
+        tokens::pinned_profile(self).await.into()
+    }
+
+    /// When it was created.
+    fn created_at(&self) -> Timestamp {
+        self.created_at
+    }
+}
+
+#[derive(Default)]
+pub struct AuthQuery;
+
+#[Object]
+impl AuthQuery {
+    /// The caller.
+    fn viewer(&self, context: &Context<'_>) -> Answer<Viewer> {
+        view(context).caller().map(|_| Viewer(view(context).clone())).into()
+    }
+}
+
+/// A sign-in.
+#[derive(SimpleObject)]
+pub struct LoginPayload {
+    /// For `Authorization: Bearer SECRET`. It is shown only here.
+    secret: String,
+    /// When the secret stops working.
+    expires_at: Timestamp,
+    /// Who signed in.
+    user: Seen<User>,
+}
+
+fn signed_in(result: Result<SignIn>) -> Answer<LoginPayload> {
+    result.map(|SignIn { secret, expires_at, user }| LoginPayload { secret, expires_at, user }).into()
+}
+
+/// A new token.
+#[derive(SimpleObject)]
+pub struct TokenPayload {
+    /// For `Authorization: Bearer SECRET`. It is shown only here.
+    secret: String,
+    /// What can be seen of it later.
+    token: Seen<Token>,
+}
+
+/// A code with which a user sets their password.
+#[derive(SimpleObject)]
+pub struct PasswordCodePayload {
+    /// Good once. It is shown only here.
+    code: String,
+    /// When it stops working: in 72 hours.
+    expires_at: Timestamp,
+}
+
+#[derive(Default)]
+pub struct AuthMutation;
+
+#[Object]
+impl AuthMutation {
+    /// Gives a secret for 12 hours. Needs no secret itself.
+    async fn login(&self, context: &Context<'_>, input: LoginInput) -> Answer<LoginPayload> {
+        signed_in(sign_in::login(view(context), input).await)
+    }
+
+    /// Revokes the secret that this request came with.
+    async fn logout(&self, context: &Context<'_>) -> Answer<DeletePayload> {
+        deleted(sign_in::logout(view(context)).await)
+    }
+
+    /// Swaps the caller's sign-in secret for one that is pinned to this profile of theirs.
+    async fn select_profile(&self, context: &Context<'_>, input: IdInput) -> Answer<LoginPayload> {
+        signed_in(sign_in::select_profile(view(context), input).await)
+    }
+
+    /// Sets the caller's password and revokes their other secrets.
+    async fn change_password(
+        &self,
+        context: &Context<'_>,
+        input: ChangePasswordInput,
+    ) -> Answer<UserPayload> {
+        users::payload(passwords::change(view(context), input).await)
+    }
+
+    /// Makes a code with which this user can set a password. For an admin.
+    async fn create_password_code(
+        &self,
+        context: &Context<'_>,
+        input: IdInput,
+    ) -> Answer<PasswordCodePayload> {
+        passwords::create_code(view(context), input)
+            .await
+            .map(|(code, expires_at)| PasswordCodePayload { code, expires_at })
+            .into()
+    }
+
+    /// Sets a password, revokes the user's secrets and signs them in. Needs no secret itself.
+    async fn redeem_password_code(
+        &self,
+        context: &Context<'_>,
+        input: RedeemPasswordCodeInput,
+    ) -> Answer<LoginPayload> {
+        signed_in(passwords::redeem_code(view(context), input).await)
+    }
+
+    /// Gives a program a secret that acts as the caller.
+    async fn create_token(&self, context: &Context<'_>, input: CreateTokenInput) -> Answer<TokenPayload> {
+        tokens::create(view(context), input)
+            .await
+            .map(|(secret, token)| TokenPayload { secret, token })
+            .into()
+    }
+
+    /// Revokes one of the caller's tokens, at once and on every server.
+    async fn revoke_token(&self, context: &Context<'_>, input: IdInput) -> Answer<DeletePayload> {
+        deleted(tokens::revoke(view(context), input).await)
+    }
+}

@@ -1,0 +1,165 @@
+//! The audit trail, past members, and changes as they happen.
+
+use async_graphql::{Context, ID, Object, SimpleObject};
+use futures_util::Stream;
+
+use super::{
+    answer::Answer,
+    connection::{Page, page},
+    view,
+};
+use crate::{
+    app::{
+        Seen, feed,
+        history::{self, AuditFilter},
+    },
+    domain::{
+        Kind, Result, Timestamp,
+        enums::{ProfileChangeKind, ProfileType, ProjectRole},
+    },
+    limits::Limits,
+    store::entities::{AuditEvent, Membership, Profile, ProfileChange, User},
+};
+
+/// One change to one thing. It is never edited, and outlives its subject.
+#[Object(name = "AuditEvent")]
+impl Seen<AuditEvent> {
+    /// Opaque, and unique among all types.
+    fn id(&self) -> ID {
+        ID(Kind::AuditEvent.format(self.id))
+    }
+
+    /// When it happened.
+    fn at(&self) -> Timestamp {
+        self.at
+    }
+
+    /// The mutation's name, a command's name, or what befell a profile, such as profileExpired.
+    fn action(&self) -> &str {
+        &self.action
+    }
+
+    /// Null for the clock, the command line, a deleted user and a user whom the caller may not see.
+    async fn actor(&self) -> Answer<Seen<User>> {
+        history::actor(self).await.into()
+    }
+
+    /// Whether it was done through a support profile, or opened one.
+    fn via_support(&self) -> bool {
+        self.via_support
+    }
+
+    /// What it is about, which may have been deleted since.
+    fn subject_id(&self) -> ID {
+        ID(self.subject_kind.format(self.subject_id))
+    }
+
+    /// The fields that changed.
+    fn changes(&self) -> Result<Vec<FieldChange>> {
+        Ok(history::changes(self)?
+            .into_iter()
+            .map(|(field, before, after)| FieldChange { field, before, after })
+            .collect())
+    }
+
+    /// The comment that came with the change.
+    fn comment(&self) -> Option<&str> {
+        self.comment.as_deref()
+    }
+}
+
+/// A field's change. For people's names, emails, birthdays and credentials, both values are withheld.
+#[derive(SimpleObject)]
+pub struct FieldChange {
+    /// Its name in the API.
+    field: String,
+    /// The old value. For a set of ids, those that left it, separated by commas.
+    before: Option<String>,
+    /// The new value. For a set of ids, those that joined it.
+    after: Option<String>,
+}
+
+/// A profile that was active at some instant, with the role that it had then.
+#[Object(name = "Membership")]
+impl Seen<Membership> {
+    /// The profile, which may have been deleted since.
+    fn profile_id(&self) -> ID {
+        ID(Kind::Profile.format(self.profile_id))
+    }
+
+    /// Null once the user is deleted.
+    async fn user(&self) -> Answer<Seen<User>> {
+        history::member(self).await.into()
+    }
+
+    /// Its role at that instant.
+    fn role(&self) -> ProjectRole {
+        self.role
+    }
+
+    /// An ordinary membership or a support visit.
+    #[graphql(name = "type")]
+    fn profile_type(&self) -> ProfileType {
+        if self.is_support { ProfileType::Support } else { ProfileType::Default }
+    }
+}
+
+#[derive(Default)]
+pub struct HistoryQuery;
+
+#[Object]
+impl HistoryQuery {
+    /// Events about an organization, its users, projects, profiles, units and access profiles, never about project records. For admins.
+    async fn audit_events(
+        &self,
+        context: &Context<'_>,
+        filter: Option<AuditFilter>,
+        organization_id: Option<ID>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<AuditEvent> {
+        page(history::of_organization(view(context), filter, organization_id), (first, after, last, before))
+    }
+}
+
+/// Something that happened to a profile.
+#[Object(name = "ProfileChange")]
+impl Seen<ProfileChange> {
+    /// What happened.
+    fn kind(&self) -> ProfileChangeKind {
+        self.kind
+    }
+
+    /// When it happened.
+    fn at(&self) -> Timestamp {
+        self.at
+    }
+
+    /// The profile's id, also once it is deleted.
+    fn profile_id(&self) -> ID {
+        ID(Kind::Profile.format(self.profile_id))
+    }
+
+    /// The profile as it is at delivery. Null once it is deleted.
+    async fn profile(&self) -> Answer<Seen<Profile>> {
+        feed::profile(self).await.into()
+    }
+}
+
+pub struct Subscription;
+
+/// Changes as they happen, over `graphql-transport-ws`.
+#[async_graphql::Subscription]
+impl Subscription {
+    /// A project's profiles, for its admins. Without `projectId`: the caller's own. It ends with an error when the caller loses the right or falls too far behind.
+    async fn profile_changed(
+        &self,
+        context: &Context<'_>,
+        project_id: Option<ID>,
+    ) -> Result<impl Stream<Item = Result<Seen<ProfileChange>>> + use<>> {
+        let backlog = context.data_unchecked::<Limits>().max_backlog;
+        feed::subscribe(view(context), project_id.as_ref().map(|id| id.as_str()), backlog).await
+    }
+}

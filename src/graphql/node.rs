@@ -1,0 +1,88 @@
+//! Anything, by its id.
+
+use async_graphql::{Context, ID, Interface, Object};
+
+use super::{answer::Answer, view};
+use crate::{
+    app::{Guarded, Seen, View, history},
+    domain::{Kind, Result},
+    store::{
+        entities::{
+            AccessProfile, Activity, Alert, AuditEvent, Communication, Group, Movement, Organization,
+            Participant, Profile, Project, RegistrationPeriod, RegistrationRequest, Token, Unit, User,
+            Vehicle,
+        },
+        page::Listed,
+    },
+};
+
+/// Something that `node` can fetch again.
+#[derive(Interface)]
+#[graphql(field(name = "id", method = "node_id", ty = "ID", desc = "Opaque, and unique among all types."))]
+pub enum Node {
+    Organization(Seen<Organization>),
+    Unit(Seen<Unit>),
+    User(Seen<User>),
+    Token(Seen<Token>),
+    Project(Seen<Project>),
+    Profile(Seen<Profile>),
+    AccessProfile(Seen<AccessProfile>),
+    RegistrationRequest(Seen<RegistrationRequest>),
+    Group(Seen<Group>),
+    Participant(Seen<Participant>),
+    Activity(Seen<Activity>),
+    Vehicle(Seen<Vehicle>),
+    Movement(Seen<Movement>),
+    Alert(Seen<Alert>),
+    Communication(Seen<Communication>),
+    RegistrationPeriod(Seen<RegistrationPeriod>),
+    AuditEvent(Seen<AuditEvent>),
+}
+
+impl<M: Listed> Seen<M> {
+    pub(super) async fn node_id(&self, _: &Context<'_>) -> Result<ID> {
+        Ok(ID(M::CURSOR.format(self.position().id)))
+    }
+}
+
+async fn find_as<M: Guarded>(view: &View, id: &str) -> Result<Option<Node>>
+where
+    Seen<M>: Into<Node>,
+{
+    Ok(view.find::<M>(id).await?.map(Into::into))
+}
+
+async fn find(view: &View, id: &str) -> Result<Option<Node>> {
+    view.caller()?;
+    let Some((kind, uuid)) = Kind::split(id) else { return Ok(None) };
+    match kind {
+        Kind::Organization => find_as::<Organization>(view, id).await,
+        Kind::Unit => find_as::<Unit>(view, id).await,
+        Kind::User => find_as::<User>(view, id).await,
+        Kind::Token => find_as::<Token>(view, id).await,
+        Kind::Project => find_as::<Project>(view, id).await,
+        Kind::Profile => find_as::<Profile>(view, id).await,
+        Kind::AccessProfile => find_as::<AccessProfile>(view, id).await,
+        Kind::RegistrationRequest => find_as::<RegistrationRequest>(view, id).await,
+        Kind::Group => find_as::<Group>(view, id).await,
+        Kind::Participant => find_as::<Participant>(view, id).await,
+        Kind::Activity => find_as::<Activity>(view, id).await,
+        Kind::Vehicle => find_as::<Vehicle>(view, id).await,
+        Kind::Movement => find_as::<Movement>(view, id).await,
+        Kind::Alert => find_as::<Alert>(view, id).await,
+        Kind::Communication => find_as::<Communication>(view, id).await,
+        Kind::RegistrationPeriod => find_as::<RegistrationPeriod>(view, id).await,
+        Kind::AuditEvent => Ok(history::find(view, uuid).await?.map(Into::into)),
+    }
+}
+
+#[derive(Default)]
+pub struct NodeQuery;
+
+#[Object]
+impl NodeQuery {
+    /// Anything that the caller may see, by its id.
+    async fn node(&self, context: &Context<'_>, id: ID) -> Answer<Node> {
+        Box::pin(find(view(context), &id)).await.into()
+    }
+}

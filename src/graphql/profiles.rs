@@ -1,0 +1,266 @@
+//! Profiles.
+
+use async_graphql::{Context, ID, Object, SimpleObject};
+
+use super::{
+    answer::{Answer, DeletePayload, deleted},
+    connection::{Page, page},
+    view,
+};
+use crate::{
+    app::{
+        Seen, access_profiles,
+        profiles::{
+            self,
+            edit::{self, SetDefaultProfileInput, UpdateProfileInput},
+            invite::{self, CreateSupportProfileInput, InviteDeputyInput, InviteUserInput},
+            lifecycle::{self, ProfileActionInput},
+            lists,
+        },
+    },
+    domain::{
+        Kind, Result, Timestamp,
+        enums::{InvitationStatus, LifecycleState, ProfileType, ProjectRole, UsageStatus},
+    },
+    store::entities::{AccessProfile, Profile, Project, Unit, User},
+};
+
+/// Links one user to one project, with a role, an invitation and an access window.
+#[Object(name = "Profile")]
+impl Seen<Profile> {
+    /// Opaque, and unique among all types.
+    fn id(&self) -> ID {
+        ID(Kind::Profile.format(self.id))
+    }
+
+    /// Whose it is.
+    async fn user(&self) -> Result<Seen<User>> {
+        profiles::user(self).await
+    }
+
+    /// Where it applies.
+    async fn project(&self) -> Result<Seen<Project>> {
+        profiles::project(self).await
+    }
+
+    /// An ordinary membership or a support visit.
+    #[graphql(name = "type")]
+    fn profile_type(&self) -> ProfileType {
+        self.public_type()
+    }
+
+    /// What it allows while it is active.
+    fn role(&self) -> ProjectRole {
+        self.role
+    }
+
+    /// Whether its user has accepted it.
+    fn invitation_status(&self) -> InvitationStatus {
+        self.invitation_status
+    }
+
+    /// The first instant of access. Null: no start.
+    fn access_start(&self) -> Option<Timestamp> {
+        self.access_start
+    }
+
+    /// The first instant without access. Null: no end.
+    fn access_end(&self) -> Option<Timestamp> {
+        self.access_end
+    }
+
+    /// Derived from the state, the dates and the time of the request.
+    fn status(&self) -> UsageStatus {
+        self.terms().status(self.now())
+    }
+
+    /// DISABLED also while its user is blocked.
+    fn state(&self) -> LifecycleState {
+        self.terms().state()
+    }
+
+    /// Whether the profile can be used at this moment.
+    async fn is_active(&self) -> Result<bool> {
+        profiles::is_active(self).await
+    }
+
+    /// Whether its user works through it when a request names no profile.
+    fn is_default(&self) -> bool {
+        self.is_default
+    }
+
+    /// Unique among its user's profiles in the project.
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Unique in the organization, for other systems to refer to.
+    fn external_id(&self) -> &str {
+        &self.external_id
+    }
+
+    /// Free text. Null between a deputy and the original's holder.
+    async fn remarks(&self) -> Answer<&str> {
+        profiles::confidential(self, &self.remarks).await.into()
+    }
+
+    /// The comment of the latest change. Null between a deputy and the original's holder.
+    async fn modification_comment(&self) -> Answer<&str> {
+        profiles::confidential(self, &self.modification_comment).await.into()
+    }
+
+    /// The part of the organization that it belongs to.
+    async fn unit(&self) -> Result<Seen<Unit>> {
+        profiles::unit(self).await
+    }
+
+    /// For a deputy, the profile that they stand in for.
+    async fn deputy_for(&self) -> Answer<Seen<Profile>> {
+        profiles::original(self).await.into()
+    }
+
+    /// The profiles that stand in for this one. A deputy sees only their own.
+    async fn deputies(
+        &self,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Profile> {
+        page(lists::deputies(self).await, (first, after, last, before))
+    }
+
+    /// The access profiles that grant this profile. Empty for a direct one. For admins.
+    async fn access_profiles(&self) -> Answer<Vec<Seen<AccessProfile>>> {
+        access_profiles::of_profile(self).await.into()
+    }
+
+    /// When it was created.
+    fn created_at(&self) -> Timestamp {
+        self.created_at
+    }
+
+    /// When it last changed.
+    fn updated_at(&self) -> Timestamp {
+        self.updated_at
+    }
+}
+
+#[derive(Default)]
+pub struct ProfileQuery;
+
+#[Object]
+impl ProfileQuery {
+    /// One profile.
+    async fn profile(&self, context: &Context<'_>, id: ID) -> Answer<Seen<Profile>> {
+        view(context).find(&id).await.into()
+    }
+}
+
+/// A profile that was created or changed.
+#[derive(SimpleObject)]
+pub struct ProfilePayload {
+    /// As it is after the change.
+    profile: Seen<Profile>,
+}
+
+fn payload(profile: Result<Seen<Profile>>) -> Answer<ProfilePayload> {
+    profile.map(|profile| ProfilePayload { profile }).into()
+}
+
+#[derive(Default)]
+pub struct ProfileMutation;
+
+#[Object]
+impl ProfileMutation {
+    /// No email is sent: the user finds it in `viewer.invitations`. Takes PROFILE CREATE.
+    async fn invite_user(&self, context: &Context<'_>, input: InviteUserInput) -> Answer<ProfilePayload> {
+        payload(invite::user(view(context), input).await)
+    }
+
+    /// The deputy gets the original's unit and role, but never more than PROJECT_COORDINATOR. Takes PROFILE CREATE.
+    async fn invite_deputy(&self, context: &Context<'_>, input: InviteDeputyInput) -> Answer<ProfilePayload> {
+        payload(invite::deputy(view(context), input).await)
+    }
+
+    /// Makes an admin the project's admin for exactly one hour.
+    async fn create_support_profile(
+        &self,
+        context: &Context<'_>,
+        input: CreateSupportProfileInput,
+    ) -> Answer<ProfilePayload> {
+        payload(invite::support(view(context), input).await)
+    }
+
+    /// For the invited user, once.
+    async fn accept_invitation(
+        &self,
+        context: &Context<'_>,
+        input: ProfileActionInput,
+    ) -> Answer<ProfilePayload> {
+        payload(lifecycle::accept(view(context), input).await)
+    }
+
+    /// For the invited user, once.
+    async fn reject_invitation(
+        &self,
+        context: &Context<'_>,
+        input: ProfileActionInput,
+    ) -> Answer<ProfilePayload> {
+        payload(lifecycle::reject(view(context), input).await)
+    }
+
+    /// Nobody raises or extends their own. Takes PROFILE UPDATE.
+    async fn update_profile(
+        &self,
+        context: &Context<'_>,
+        input: UpdateProfileInput,
+    ) -> Answer<ProfilePayload> {
+        payload(edit::update(view(context), input).await)
+    }
+
+    /// For the profile's user. Each project has one default at most.
+    async fn set_default_profile(
+        &self,
+        context: &Context<'_>,
+        input: SetDefaultProfileInput,
+    ) -> Answer<ProfilePayload> {
+        payload(edit::set_default(view(context), input).await)
+    }
+
+    /// Stops the profile until it is unblocked. Takes PROFILE DISABLE.
+    async fn block_profile(
+        &self,
+        context: &Context<'_>,
+        input: ProfileActionInput,
+    ) -> Answer<ProfilePayload> {
+        payload(lifecycle::block(view(context), input).await)
+    }
+
+    /// Nobody unblocks their own. Takes PROFILE ENABLE.
+    async fn unblock_profile(
+        &self,
+        context: &Context<'_>,
+        input: ProfileActionInput,
+    ) -> Answer<ProfilePayload> {
+        payload(lifecycle::unblock(view(context), input).await)
+    }
+
+    /// Retires the profile for good and keeps it in the history. Takes PROFILE DELETE.
+    async fn archive_profile(
+        &self,
+        context: &Context<'_>,
+        input: ProfileActionInput,
+    ) -> Answer<ProfilePayload> {
+        payload(lifecycle::archive(view(context), input).await)
+    }
+
+    /// Takes PROFILE DELETE, except to leave a project by deleting one's own accepted profile.
+    async fn delete_profile(
+        &self,
+        context: &Context<'_>,
+        input: ProfileActionInput,
+    ) -> Answer<DeletePayload> {
+        deleted(lifecycle::delete(view(context), input).await)
+    }
+}

@@ -1,0 +1,329 @@
+//! Projects.
+
+use async_graphql::{Context, ID, Object, SimpleObject};
+
+use super::{
+    answer::{Answer, DeletePayload, deleted},
+    connection::{Page, page},
+    view,
+};
+use crate::{
+    app::{
+        Seen,
+        access::{self, Access},
+        access_profiles,
+        history::{self, AuditFilter},
+        input::{IdInput, Unchecked},
+        organizations,
+        profiles::lists::{self, ProfileFilter},
+        projects::{self, CreateProjectInput, ProjectFilter, UpdateProjectInput},
+        records::{
+            self, RecordFilter,
+            movements::{self, ReferenceKind},
+        },
+        registration,
+    },
+    domain::{
+        Kind, Result, Timestamp,
+        enums::{ProjectOption, RequestStatus},
+    },
+    store::{
+        entities::{
+            AccessProfile, Activity, Alert, AuditEvent, Group, Membership, Movement, Organization,
+            Participant, Profile, Project, RegistrationPeriod, RegistrationRequest, User, Vehicle,
+        },
+        records::Reference,
+    },
+};
+
+/// What people work in. Its card (id, name, description, organization, creation time) is widely visible. What is inside takes an active profile.
+#[Object(name = "Project")]
+impl Seen<Project> {
+    /// Opaque, and unique among all types.
+    fn id(&self) -> ID {
+        ID(Kind::Project.format(self.id))
+    }
+
+    /// The organization that owns it.
+    async fn organization(&self) -> Result<Seen<Organization>> {
+        organizations::of(self).await
+    }
+
+    /// Not necessarily unique.
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What it is about.
+    fn description(&self) -> Option<&str> {
+        self.description.as_deref()
+    }
+
+    /// When it was created.
+    fn created_at(&self) -> Timestamp {
+        self.created_at
+    }
+
+    /// What the caller may do here.
+    async fn access(&self) -> Result<Seen<Access>> {
+        access::in_project(self).await
+    }
+
+    /// The features that are on. Takes PROJECT UPDATE.
+    async fn options(&self) -> Answer<Vec<ProjectOption>> {
+        projects::options(self).await.into()
+    }
+
+    /// All its profiles. Takes PROFILE READ.
+    async fn profiles(
+        &self,
+        filter: Option<ProfileFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Profile> {
+        page(Box::pin(lists::of_project(self, filter)).await, (first, after, last, before))
+    }
+
+    /// Suggestions for an invitation form: at most ten active users, for a search of three characters or more. Takes PROFILE CREATE.
+    async fn invitable_users(&self, search: String) -> Answer<Vec<Invitee>> {
+        Box::pin(projects::invitable_users(self, &search))
+            .await
+            .map(|users| users.into_iter().map(Invitee::from).collect::<Vec<_>>())
+            .into()
+    }
+
+    /// The access profiles that include it. For admins.
+    async fn access_profiles(
+        &self,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<AccessProfile> {
+        page(access_profiles::of_project(self), (first, after, last, before))
+    }
+
+    /// Its groups. Takes GROUP READ.
+    async fn groups(
+        &self,
+        filter: Option<RecordFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Group> {
+        page(records::list(self, filter).await, (first, after, last, before))
+    }
+
+    /// Its participants. Takes PARTICIPANT READ.
+    async fn participants(
+        &self,
+        filter: Option<RecordFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Participant> {
+        page(records::list(self, filter).await, (first, after, last, before))
+    }
+
+    /// Its activities. Takes ACTIVITY READ.
+    async fn activities(
+        &self,
+        filter: Option<RecordFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Activity> {
+        page(records::list(self, filter).await, (first, after, last, before))
+    }
+
+    /// Its vehicles. Takes VEHICLE READ.
+    async fn vehicles(
+        &self,
+        filter: Option<RecordFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Vehicle> {
+        page(records::list(self, filter).await, (first, after, last, before))
+    }
+
+    /// Its movements. Takes MOVEMENT READ.
+    async fn movements(
+        &self,
+        filter: Option<RecordFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Movement> {
+        page(records::list(self, filter).await, (first, after, last, before))
+    }
+
+    /// Its alerts. Takes ALERT READ.
+    async fn alerts(
+        &self,
+        filter: Option<RecordFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Alert> {
+        page(records::list(self, filter).await, (first, after, last, before))
+    }
+
+    /// Its registration periods. Takes REGISTRATION READ.
+    async fn registration_periods(
+        &self,
+        filter: Option<RecordFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<RegistrationPeriod> {
+        page(records::list(self, filter).await, (first, after, last, before))
+    }
+
+    /// Ids and labels for filling in a movement, without the records behind them. Takes MOVEMENT CREATE.
+    async fn references(
+        &self,
+        kind: ReferenceKind,
+        search: Option<String>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Reference> {
+        page(movements::references(self, kind, search).await, (first, after, last, before))
+    }
+
+    /// The periods that take requests now. Empty while the REGISTRATION option is off.
+    async fn open_registration_periods(&self) -> Result<Vec<Seen<RegistrationPeriod>>> {
+        registration::open_periods(self).await
+    }
+
+    /// The requests that it has received. `search` looks in the names. Takes REGISTRATION READ.
+    async fn registration_requests(
+        &self,
+        search: Option<String>,
+        statuses: Option<Vec<RequestStatus>>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<RegistrationRequest> {
+        page(registration::requests_to(self, search, statuses).await, (first, after, last, before))
+    }
+
+    /// Every change to the project and what is in it. For its admins.
+    async fn audit_events(
+        &self,
+        filter: Option<AuditFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<AuditEvent> {
+        page(history::of_project(self, filter).await, (first, after, last, before))
+    }
+
+    /// The profiles that were active at a past instant, as they stood then, or will be by today's data. For its admins.
+    async fn members_at(
+        &self,
+        at: Unchecked<Timestamp>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Membership> {
+        page(history::members_at(self, at).await, (first, after, last, before))
+    }
+}
+
+/// Someone who could be invited.
+#[derive(SimpleObject)]
+pub struct Invitee {
+    /// For `inviteUser`.
+    user_id: ID,
+    /// Their email.
+    email: String,
+    /// Their first name, if one is known.
+    first_name: Option<String>,
+    /// Their last name, if one is known.
+    last_name: Option<String>,
+}
+
+impl From<User> for Invitee {
+    fn from(User { id, email, first_name, last_name, .. }: User) -> Self {
+        Self { user_id: ID(Kind::User.format(id)), email, first_name, last_name }
+    }
+}
+
+#[derive(Default)]
+pub struct ProjectQuery;
+
+#[Object]
+impl ProjectQuery {
+    /// One project.
+    async fn project(&self, context: &Context<'_>, id: ID) -> Answer<Seen<Project>> {
+        view(context).find(&id).await.into()
+    }
+
+    /// Every project that the caller administers globally. Members use `viewer.activeProfiles`.
+    async fn projects(
+        &self,
+        context: &Context<'_>,
+        filter: Option<ProjectFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Project> {
+        page(projects::list(view(context), filter.unwrap_or_default()), (first, after, last, before))
+    }
+}
+
+/// A project that was created or changed.
+#[derive(SimpleObject)]
+pub struct ProjectPayload {
+    /// As it is after the change.
+    project: Seen<Project>,
+}
+
+fn payload(project: Result<Seen<Project>>) -> Answer<ProjectPayload> {
+    project.map(|project| ProjectPayload { project }).into()
+}
+
+#[derive(Default)]
+pub struct ProjectMutation;
+
+#[Object]
+impl ProjectMutation {
+    /// For any user, who becomes its permanent admin.
+    async fn create_project(
+        &self,
+        context: &Context<'_>,
+        input: CreateProjectInput,
+    ) -> Answer<ProjectPayload> {
+        payload(projects::create(view(context), input).await)
+    }
+
+    /// Takes PROJECT UPDATE.
+    async fn update_project(
+        &self,
+        context: &Context<'_>,
+        input: UpdateProjectInput,
+    ) -> Answer<ProjectPayload> {
+        payload(projects::update(view(context), input).await)
+    }
+
+    /// Deletes the project and all in it. Takes PROJECT DELETE.
+    async fn delete_project(&self, context: &Context<'_>, input: IdInput) -> Answer<DeletePayload> {
+        deleted(projects::delete(view(context), input).await)
+    }
+}

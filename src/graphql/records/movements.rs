@@ -1,0 +1,124 @@
+//! Movements.
+
+use async_graphql::{Context, ID, Object, SimpleObject};
+
+use super::CommonFields;
+use crate::{
+    app::{
+        Seen,
+        records::{
+            RecordFilter, communications,
+            movements::{self, CreateMovementInput, UpdateMovementInput},
+        },
+    },
+    domain::{Result, Timestamp, enums::Direction},
+    graphql::{
+        answer::Answer,
+        connection::{Page, page},
+        view,
+    },
+    store::{
+        entities::{Communication, Movement},
+        records::Reference,
+    },
+};
+
+/// Participants leaving or coming back.
+#[Object(name = "Movement")]
+impl Seen<Movement> {
+    #[graphql(flatten)]
+    async fn common(&self) -> CommonFields {
+        self.into()
+    }
+
+    /// Which way they went.
+    fn direction(&self) -> Direction {
+        self.direction
+    }
+
+    /// When they did.
+    fn at(&self) -> Timestamp {
+        self.at
+    }
+
+    /// Why.
+    fn reason(&self) -> Option<&str> {
+        self.reason.as_deref()
+    }
+
+    /// Who moved.
+    async fn participants(&self) -> Result<Vec<Seen<Reference>>> {
+        movements::participants(self).await
+    }
+
+    /// What they went to or came from.
+    async fn activity(&self) -> Answer<Seen<Reference>> {
+        movements::activity(self).await.into()
+    }
+
+    /// What they travelled in.
+    async fn vehicle(&self) -> Answer<Seen<Reference>> {
+        movements::vehicle(self).await.into()
+    }
+
+    /// The messages about it.
+    async fn communications(
+        &self,
+        filter: Option<RecordFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Communication> {
+        page(communications::on(self, filter).await, (first, after, last, before))
+    }
+}
+
+/// The id and label of a record: all that someone who records a movement needs of it.
+#[Object(name = "Reference")]
+impl Seen<Reference> {
+    /// The record's id.
+    fn id(&self) -> ID {
+        ID(self.kind.format(self.id))
+    }
+
+    /// Its names, name or plate.
+    fn label(&self) -> &str {
+        &self.label
+    }
+}
+
+/// The movement that was created or changed.
+#[derive(SimpleObject)]
+pub struct MovementPayload {
+    /// As it is after the change.
+    movement: Seen<Movement>,
+}
+
+fn payload(movement: Result<Seen<Movement>>) -> Answer<MovementPayload> {
+    movement.map(|movement| MovementPayload { movement }).into()
+}
+
+#[derive(Default)]
+pub struct MovementMutation;
+
+#[Object]
+impl MovementMutation {
+    /// Takes MOVEMENT CREATE.
+    async fn create_movement(
+        &self,
+        context: &Context<'_>,
+        input: CreateMovementInput,
+    ) -> Answer<MovementPayload> {
+        payload(movements::create(view(context), input).await)
+    }
+
+    /// Takes MOVEMENT UPDATE.
+    async fn update_movement(
+        &self,
+        context: &Context<'_>,
+        input: UpdateMovementInput,
+    ) -> Answer<MovementPayload> {
+        payload(movements::update(view(context), input).await)
+    }
+}

@@ -1,0 +1,169 @@
+//! Users.
+
+use async_graphql::{Context, ID, Object, SimpleObject};
+
+use super::{
+    answer::{Answer, DeletePayload, deleted},
+    connection::{Page, page},
+    view,
+};
+use crate::{
+    app::{
+        Seen, access_profiles,
+        input::IdInput,
+        profiles::lists::{self, ProfileFilter},
+        users::{
+            self, UserFilter,
+            edit::{self, CreateUserInput, UpdateUserInput},
+            retire::{self, RetireUserInput},
+        },
+    },
+    domain::{
+        Kind, Result, Timestamp,
+        enums::{GlobalRole, LifecycleState},
+    },
+    store::entities::{AccessProfile, Organization, Profile, Unit, User},
+};
+
+/// A person. Visible to themself, to admins, and to whoever sees one of their profiles or requests.
+#[Object(name = "User")]
+impl Seen<User> {
+    /// Opaque, and unique among all types.
+    fn id(&self) -> ID {
+        ID(Kind::User.format(self.id))
+    }
+
+    /// Null when it is not the caller's, as for a SUPER_ADMIN on a support visit.
+    async fn organization(&self) -> Answer<Seen<Organization>> {
+        users::organization(self).await.into()
+    }
+
+    /// Unique in the organization.
+    fn email(&self) -> &str {
+        &self.email
+    }
+
+    /// The first name, if one is known.
+    fn first_name(&self) -> Option<&str> {
+        self.first_name.as_deref()
+    }
+
+    /// The last name, if one is known.
+    fn last_name(&self) -> Option<&str> {
+        self.last_name.as_deref()
+    }
+
+    /// Their global role. For this user and admins.
+    fn role(&self) -> Answer<GlobalRole> {
+        users::role(self).into()
+    }
+
+    /// Whether they can sign in.
+    fn state(&self) -> LifecycleState {
+        self.state
+    }
+
+    /// All their profiles. For this user and admins.
+    async fn profiles(
+        &self,
+        filter: Option<ProfileFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Profile> {
+        page(Box::pin(lists::of_user(self, filter)).await, (first, after, last, before))
+    }
+
+    /// The units of their active profiles. For this user and admins.
+    async fn units(&self) -> Answer<Vec<Seen<Unit>>> {
+        users::units(self).await.into()
+    }
+
+    /// The access profiles that they are linked to. For admins.
+    async fn access_profiles(
+        &self,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<AccessProfile> {
+        page(access_profiles::of_user(self), (first, after, last, before))
+    }
+
+    /// When it was created.
+    fn created_at(&self) -> Timestamp {
+        self.created_at
+    }
+}
+
+#[derive(Default)]
+pub struct UserQuery;
+
+#[Object]
+impl UserQuery {
+    /// One user.
+    async fn user(&self, context: &Context<'_>, id: ID) -> Answer<Seen<User>> {
+        view(context).find(&id).await.into()
+    }
+
+    /// The users whom the caller administers.
+    async fn users(
+        &self,
+        context: &Context<'_>,
+        filter: Option<UserFilter>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<User> {
+        page(users::list(view(context), filter.unwrap_or_default()).await, (first, after, last, before))
+    }
+}
+
+/// A user who was created or changed.
+#[derive(SimpleObject)]
+pub struct UserPayload {
+    /// As it is after the change.
+    user: Seen<User>,
+}
+
+pub fn payload(user: Result<Seen<User>>) -> Answer<UserPayload> {
+    user.map(|user| UserPayload { user }).into()
+}
+
+#[derive(Default)]
+pub struct UserMutation;
+
+#[Object]
+impl UserMutation {
+    /// For an admin.
+    async fn create_user(&self, context: &Context<'_>, input: CreateUserInput) -> Answer<UserPayload> {
+        payload(edit::create(view(context), input).await)
+    }
+
+    /// For an admin, and for users' own names.
+    async fn update_user(&self, context: &Context<'_>, input: UpdateUserInput) -> Answer<UserPayload> {
+        payload(edit::update(view(context), input).await)
+    }
+
+    /// Stops the user's secrets and profiles at once. For an admin.
+    async fn block_user(&self, context: &Context<'_>, input: RetireUserInput) -> Answer<UserPayload> {
+        payload(retire::block(view(context), input).await)
+    }
+
+    /// Gives each of the user's profiles its own state back. For an admin.
+    async fn unblock_user(&self, context: &Context<'_>, input: IdInput) -> Answer<UserPayload> {
+        payload(retire::unblock(view(context), input).await)
+    }
+
+    /// Retires the user and their profiles for good. For an admin.
+    async fn archive_user(&self, context: &Context<'_>, input: RetireUserInput) -> Answer<UserPayload> {
+        payload(retire::archive(view(context), input).await)
+    }
+
+    /// Removes the user with their profiles, tokens and requests. What they wrote stays, without their name. For an admin.
+    async fn delete_user(&self, context: &Context<'_>, input: RetireUserInput) -> Answer<DeletePayload> {
+        deleted(retire::delete(view(context), input).await)
+    }
+}

@@ -1,0 +1,78 @@
+//! Every limit that protects a server, with its flag.
+
+use std::time::Duration;
+
+use clap::{Args, builder::RangedU64ValueParser};
+
+fn positive() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=u64::from(u32::MAX))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|seconds| (0.001..=86_400.0).contains(seconds));
+    seconds.map(Duration::from_secs_f64).ok_or("give a number of seconds from 0.001 to 86400")
+}
+
+#[derive(Args, Clone, Debug)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// Bytes in a JSON request body or a WebSocket message
+    #[arg(long, env = "TENURE_MAX_BODY_BYTES", value_name = "N", default_value = "1048576", value_parser = positive())]
+    pub max_body_bytes: usize,
+
+    /// Bytes in a multipart request, with its file
+    #[arg(long, env = "TENURE_MAX_UPLOAD_BYTES", value_name = "N", default_value = "16777216", value_parser = positive())]
+    pub max_upload_bytes: usize,
+
+    /// Nesting of selections, values and variables (at most 60)
+    #[arg(long, env = "TENURE_MAX_DEPTH", value_name = "N", default_value = "32", value_parser = positive().range(1..=60))]
+    pub max_depth: usize,
+
+    /// Selections in a document, with its fragments expanded
+    #[arg(long, env = "TENURE_MAX_SELECTIONS", value_name = "N", default_value = "5000", value_parser = positive())]
+    pub max_selections: usize,
+
+    /// Aliases in a document, with its fragments expanded
+    #[arg(long, env = "TENURE_MAX_ALIASES", value_name = "N", default_value = "200", value_parser = positive())]
+    pub max_aliases: usize,
+
+    /// An operation's cost: its fields, with page sizes multiplied through
+    #[arg(long, env = "TENURE_MAX_COST", value_name = "N", default_value = "250000", value_parser = positive())]
+    pub max_cost: usize,
+
+    /// Operations in one batched request
+    #[arg(long, env = "TENURE_MAX_BATCH", value_name = "N", default_value = "20", value_parser = positive())]
+    pub max_batch: usize,
+
+    /// Items in one input list
+    #[arg(long, env = "TENURE_MAX_LIST_ITEMS", value_name = "N", default_value = "10000", value_parser = positive())]
+    pub max_list_items: usize,
+
+    /// Seconds for one request
+    #[arg(long, env = "TENURE_REQUEST_TIMEOUT", value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub request_timeout: Duration,
+
+    /// Seconds for one database statement
+    #[arg(long, env = "TENURE_STATEMENT_TIMEOUT", value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    pub statement_timeout: Duration,
+
+    /// Seconds that a connection may stay idle, or take to send its headers or body, or stall a reply
+    #[arg(long, env = "TENURE_IDLE_TIMEOUT", value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    pub idle_timeout: Duration,
+
+    /// Operations running at once on one WebSocket
+    #[arg(long, env = "TENURE_MAX_SUBSCRIPTIONS", value_name = "N", default_value = "50", value_parser = positive())]
+    pub max_subscriptions: usize,
+
+    /// Changes that a subscriber may fall behind
+    #[arg(long, env = "TENURE_MAX_BACKLOG", value_name = "N", default_value = "4096", value_parser = positive())]
+    pub max_backlog: usize,
+
+    /// Operations a second for one secret, or for one address without a secret
+    #[arg(long, env = "TENURE_MAX_REQUEST_RATE", value_name = "N", default_value = "10000", value_parser = positive())]
+    pub max_request_rate: usize,
+
+    /// Password hashes computed at once, each of which takes 46 MiB
+    #[arg(long, env = "TENURE_MAX_PASSWORD_HASHES", value_name = "N", default_value = "2", value_parser = positive())]
+    pub max_password_hashes: usize,
+}

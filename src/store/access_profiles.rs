@@ -1,0 +1,132 @@
+//! Access profiles, their links and their grants. Grants change a set at a time.
+
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Select, sea_query::Expr};
+use uuid::Uuid;
+
+use super::{
+    Db, Tx,
+    db::{cell, id_list, pairs},
+    entities::{
+        AccessProfile, Project, User,
+        access_profile::{Column, Entity},
+        project, user,
+    },
+    links::Links,
+    page::List,
+    projects, search, users,
+};
+use crate::domain::{Result, caller::AdminPermit, enums::ProjectRole, grants::Seat, text::Search};
+
+pub const PROJECTS: Links = Links {
+    table: "access_profile_projects",
+    owner: "access_profile_id",
+    member: "project_id",
+    member_table: "projects",
+};
+pub const USERS: Links = Links {
+    table: "access_profile_users",
+    owner: "access_profile_id",
+    member: "user_id",
+    member_table: "users",
+};
+
+fn administered(permit: AdminPermit, only: Option<Uuid>) -> Select<Entity> {
+    let organizations = [permit.organization_id(), only].into_iter().flatten();
+    organizations.fold(Entity::find(), |select, id| select.filter(Column::OrganizationId.eq(id)))
+}
+
+pub fn list(permit: AdminPermit, organization_id: Option<Uuid>, words: &Search) -> List<AccessProfile> {
+    List::of(administered(permit, organization_id).filter(search::contains(Column::Search, words)))
+}
+
+/// Those that link to a user or a project.
+pub fn linked_to(permit: AdminPermit, links: Links, member_id: Uuid) -> List<AccessProfile> {
+    List::of(administered(permit, None).filter(links.has_owner(Column::Id, member_id)))
+}
+
+pub fn projects(permit: AdminPermit, id: Uuid, words: &Search) -> List<Project> {
+    List::of(projects::administered(permit, None, words).filter(PROJECTS.has_member(project::Column::Id, id)))
+}
+
+async fn linked_users(
+    db: &Db,
+    permit: AdminPermit,
+    id: Uuid,
+    search: Search,
+) -> Result<Select<user::Entity>> {
+    let select = users::administered(db, permit, &users::Filter { search, ..Default::default() }).await?;
+    Ok(select.filter(USERS.has_member(user::Column::Id, id)))
+}
+
+pub async fn users(db: &Db, permit: AdminPermit, id: Uuid, search: Search) -> Result<List<User>> {
+    Ok(List::of(linked_users(db, permit, id, search).await?))
+}
+
+/// Linked users who lack a grant, or hold one with another role or on another project.
+pub async fn out_of_sync_users(db: &Db, permit: AdminPermit, id: Uuid) -> Result<List<User>> {
+    let differs = format!(
+        "EXISTS (SELECT 1 FROM access_profiles a WHERE a.id = {} AND (
+           EXISTS (SELECT 1 FROM access_profile_projects p WHERE p.access_profile_id = a.id AND NOT EXISTS (
+             SELECT 1 FROM grants g WHERE g.access_profile_id = a.id AND g.user_id = users.id
+               AND g.project_id = p.project_id AND g.role = a.role))
+           OR EXISTS (SELECT 1 FROM grants g WHERE g.access_profile_id = a.id AND g.user_id = users.id AND NOT EXISTS (
+             SELECT 1 FROM access_profile_projects p WHERE p.access_profile_id = a.id AND p.project_id = g.project_id))))",
+        if db.is_postgres() { "$1" } else { "?" }
+    );
+    let select = linked_users(db, permit, id, Search::default()).await?;
+    Ok(List::of(select.filter(Expr::cust_with_values(differs, [id]))))
+}
+
+pub async fn with_same_name(db: &Db, access_profile: &AccessProfile) -> Result<Option<AccessProfile>> {
+    let select = Entity::find()
+        .filter(Column::OrganizationId.eq(access_profile.organization_id))
+        .filter(Column::NameKey.eq(&access_profile.name_key))
+        .filter(Column::Id.ne(access_profile.id));
+    db.first(select).await
+}
+
+/// For each of these profiles that is managed and running, the access profiles that grant it.
+pub async fn sources(db: &Db, profile_ids: &[Uuid]) -> Result<Vec<(Uuid, Uuid)>> {
+    let sql = "SELECT p.id, g.access_profile_id FROM profiles p
+               JOIN grants g ON g.user_id = p.user_id AND g.project_id = p.project_id
+               WHERE p.id = ANY($1) AND p.origin = 'MANAGED' AND NOT p.is_ended ORDER BY 2 DESC";
+    pairs(db.query(sql, [id_list(profile_ids)]).await?)
+}
+
+/// Grants the access profile's role to every one of the users on every one of the projects.
+pub async fn grant(tx: &Tx, source: &AccessProfile, user_ids: &[Uuid], project_ids: &[Uuid]) -> Result<()> {
+    let sql = "INSERT INTO grants (organization_id, access_profile_id, user_id, project_id, role)
+               SELECT u.organization_id, $1, u.id, p.id, $2 FROM users u CROSS JOIN projects p
+               WHERE u.id = ANY($3) AND p.id = ANY($4)
+               ON CONFLICT (access_profile_id, user_id, project_id) DO UPDATE SET role = excluded.role";
+    tx.execute(sql, [source.id.into(), source.role.into(), id_list(user_ids), id_list(project_ids)]).await
+}
+
+pub async fn withdraw(tx: &Tx, source_id: Uuid, user_ids: &[Uuid], project_ids: &[Uuid]) -> Result<()> {
+    let sql =
+        "DELETE FROM grants WHERE access_profile_id = $1 AND user_id = ANY($2) AND project_id = ANY($3)";
+    tx.execute(sql, [source_id.into(), id_list(user_ids), id_list(project_ids)]).await
+}
+
+pub async fn set_granted_role(tx: &Tx, source: &AccessProfile, user_ids: &[Uuid]) -> Result<()> {
+    let sql = "UPDATE grants SET role = $2 WHERE access_profile_id = $1 AND user_id = ANY($3)";
+    tx.execute(sql, [source.id.into(), source.role.into(), id_list(user_ids)]).await
+}
+
+/// The projects on which an access profile has granted any of these users something.
+pub async fn granted_projects(db: &Db, source_id: Uuid, user_ids: &[Uuid]) -> Result<Vec<Uuid>> {
+    let sql = "SELECT DISTINCT project_id FROM grants WHERE access_profile_id = $1 AND user_id = ANY($2)";
+    db.scalars(sql, [source_id.into(), id_list(user_ids)]).await
+}
+
+/// What all access profiles together grant these users on these projects.
+pub async fn granted(db: &Db, user_ids: &[Uuid], project_ids: &[Uuid]) -> Result<Vec<(Seat, ProjectRole)>> {
+    let sql = "SELECT DISTINCT user_id, project_id, role FROM grants WHERE user_id = ANY($1) AND project_id = ANY($2)";
+    let rows = db.query(sql, [id_list(user_ids), id_list(project_ids)]).await?;
+    rows.iter().map(|row| Ok(((cell(row, 0)?, cell(row, 1)?), cell(row, 2)?))).collect()
+}
+
+pub async fn unlink_everywhere(tx: &Tx, user_id: Uuid) -> Result<()> {
+    tx.execute("DELETE FROM grants WHERE user_id = $1", [user_id.into()]).await?;
+    tx.execute("DELETE FROM access_profile_users WHERE user_id = $1", [user_id.into()]).await
+}

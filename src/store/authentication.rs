@@ -1,0 +1,119 @@
+//! Secrets, credentials and failed attempts.
+
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryResult};
+use uuid::Uuid;
+
+use super::{
+    Db, Tx,
+    db::cell,
+    entities::{Credential, Token, User, credential, token},
+    page::List,
+    profiles::holdings,
+};
+use crate::domain::{
+    Result, Timestamp,
+    caller::{Caller, Proof},
+    enums::TokenPurpose,
+    standing::Holding,
+};
+
+/// The active user behind a proof and their profiles in one project, in a single statement.
+/// Expiry is left to the caller, who has the clock.
+pub async fn identify(
+    db: &Db,
+    proof: Proof,
+    project_id: Option<Uuid>,
+) -> Result<Option<(Caller, Vec<Holding>)>> {
+    let (token, source, key) = match proof {
+        Proof::SecretHash(hash) => (
+            "t.id, t.purpose, t.expires_at, t.profile_id",
+            "tokens t JOIN users u ON u.id = t.user_id AND t.secret_hash = $1",
+            hash.to_vec().into(),
+        ),
+        Proof::Vouched { user_id, .. } => {
+            ("NULL, NULL, NULL, NULL", "(SELECT * FROM users WHERE id = $1) u", user_id.into())
+        }
+    };
+    let sql = format!(
+        "SELECT u.id, u.organization_id, u.role, {token}, {} FROM {source}
+         LEFT JOIN profiles p ON p.user_id = u.id AND p.project_id = $2 {} WHERE u.state = 'ACTIVE'",
+        holdings::COLUMNS,
+        holdings::JOIN_ORIGINAL,
+    );
+    let rows = db.query(&sql, [key, project_id.unwrap_or_default().into()]).await?;
+    let Some(first) = rows.first() else { return Ok(None) };
+    let held = rows.iter().filter_map(|row| holdings::read(row, 7).transpose()).collect::<Result<_>>()?;
+    Ok(Some((read_caller(first, proof)?, held)))
+}
+
+fn read_caller(row: &QueryResult, proof: Proof) -> Result<Caller> {
+    let (token, expires_at, pinned) = match proof {
+        Proof::SecretHash(_) => (Some((cell(row, 3)?, cell(row, 4)?)), cell(row, 5)?, cell(row, 6)?),
+        Proof::Vouched { until, .. } => (None, Some(until), None),
+    };
+    let (user_id, organization_id, role) = (cell(row, 0)?, cell(row, 1)?, cell(row, 2)?);
+    Ok(Caller { user_id, organization_id, role, proof, token, expires_at, pinned, named: None })
+}
+
+/// The secrets that the caller made or was handed, without their sign-ins.
+pub fn tokens(caller: &Caller) -> List<Token> {
+    let select = token::Entity::find().filter(token::Column::UserId.eq(caller.user_id));
+    List::of(select.filter(token::Column::Purpose.ne(TokenPurpose::SignIn)))
+}
+
+pub async fn revoke_tokens(tx: &Tx, user_id: Uuid, except: Option<Uuid>) -> Result<()> {
+    let sql = "DELETE FROM tokens WHERE user_id = $1 AND id <> $2";
+    tx.execute(sql, [user_id.into(), except.unwrap_or_default().into()]).await
+}
+
+pub async fn forget_expired_sign_ins(tx: &Tx, user_id: Uuid, now: Timestamp) -> Result<()> {
+    let sql = "DELETE FROM tokens WHERE user_id = $1 AND purpose = 'SIGN_IN' AND expires_at <= $2";
+    tx.execute(sql, [user_id.into(), now.into()]).await
+}
+
+/// An empty one for a user who has none.
+pub async fn credential_of(db: &Db, user: &User) -> Result<Credential> {
+    Ok(db.first(credential::Entity::find_by_id(user.id)).await?.unwrap_or(Credential {
+        id: user.id,
+        organization_id: user.organization_id,
+        password_hash: None,
+        code_hash: None,
+        code_expires_at: None,
+        issuer: None,
+        subject: None,
+    }))
+}
+
+pub async fn credential_by_code(db: &Db, code_hash: [u8; 32], now: Timestamp) -> Result<Option<Credential>> {
+    let select = credential::Entity::find().filter(credential::Column::CodeHash.eq(code_hash.to_vec()));
+    db.first(select.filter(credential::Column::CodeExpiresAt.gt(now))).await
+}
+
+pub async fn void_code(tx: &Tx, user_id: Uuid) -> Result<()> {
+    tx.execute(
+        "UPDATE credentials SET code_hash = NULL, code_expires_at = NULL WHERE id = $1",
+        [user_id.into()],
+    )
+    .await
+}
+
+pub async fn user_id_by_subject(db: &Db, slug: &str, issuer: &str, subject: &str) -> Result<Option<Uuid>> {
+    let sql = "SELECT c.id FROM organizations o JOIN credentials c ON c.organization_id = o.id
+               WHERE o.slug = $1 AND c.issuer = $2 AND c.subject = $3";
+    Ok(db.scalars(sql, [slug.into(), issuer.into(), subject.into()]).await?.pop())
+}
+
+/// When the attempts since `after` were made, oldest first.
+pub async fn attempts(db: &Db, source: &[u8], after: Timestamp) -> Result<Vec<Timestamp>> {
+    let sql = "SELECT at FROM password_attempts WHERE source = $1 AND at > $2 ORDER BY at";
+    db.scalars(sql, [source.into(), after.into()]).await
+}
+
+pub async fn add_attempt(tx: &Tx, source: &[u8], now: Timestamp) -> Result<()> {
+    let sql = "INSERT INTO password_attempts (id, source, at) VALUES ($1, $2, $3)";
+    tx.execute(sql, [Uuid::now_v7().into(), source.into(), now.into()]).await
+}
+
+pub async fn forget_attempts(tx: &Tx, until: Timestamp) -> Result<()> {
+    tx.execute("DELETE FROM password_attempts WHERE at <= $1", [until.into()]).await
+}

@@ -1,0 +1,40 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{Kind, Timestamp, enums::ProjectRole},
+    store::row::{Fact, Row},
+};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "access_profiles")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub name: String,
+    pub name_key: String,
+    pub color: Option<String>,
+    pub description: Option<String>,
+    pub role: ProjectRole,
+    pub search: String,
+    pub created_at: Timestamp,
+    pub updated_at: Timestamp,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Row for Model {
+    const KIND: Kind = Kind::AccessProfile;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::text("name", &self.name),
+            Fact::optional("color", &self.color),
+            Fact::optional("description", &self.description),
+            Fact::text("role", &self.role.to_value()),
+        ]
+    }
+}

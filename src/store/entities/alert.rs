@@ -1,0 +1,53 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{
+        Kind, Timestamp,
+        enums::{AlertStatus, Resource},
+    },
+    store::{
+        records::Record,
+        row::{Fact, Row},
+    },
+};
+
+#[derive(Clone, Debug, Default, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "alerts")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub project_id: Uuid,
+    pub is_disabled: bool,
+    pub search: String,
+    pub created_at: Timestamp,
+    pub updated_at: Timestamp,
+    pub title: String,
+    pub description: Option<String>,
+    pub status: AlertStatus,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Alert;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::text("title", &self.title),
+            Fact::optional("description", &self.description),
+            Fact::text("status", &self.status.to_value()),
+        ]
+    }
+}
+
+impl Record for Model {
+    const RESOURCE: Resource = Resource::Alert;
+
+    fn searched(&self) -> Vec<&String> {
+        vec![&self.title]
+    }
+}

@@ -1,0 +1,39 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{Kind, Timestamp},
+    store::page::{Listed, Position},
+};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "audit_events")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub project_id: Option<Uuid>,
+    pub actor_id: Option<Uuid>,
+    pub subject_id: Uuid,
+    pub at: Timestamp,
+    pub via_support: bool,
+    /// Such events are for the project's admins, never the organization's.
+    pub is_about_record: bool,
+    pub subject_kind: Kind,
+    pub action: String,
+    /// JSON: a list of `[field, before, after]`.
+    pub changes: String,
+    pub comment: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Listed for Model {
+    const CURSOR: Kind = Kind::AuditEvent;
+
+    fn position(&self) -> Position {
+        Position { at: Some(self.at), id: self.id }
+    }
+}

@@ -1,0 +1,51 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{Kind, Timestamp, enums::Resource},
+    store::{
+        records::Record,
+        row::{Fact, Row},
+    },
+};
+
+#[derive(Clone, Debug, Default, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "communications")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub project_id: Uuid,
+    pub is_disabled: bool,
+    pub search: String,
+    pub created_at: Timestamp,
+    pub updated_at: Timestamp,
+    pub alert_id: Option<Uuid>,
+    pub movement_id: Option<Uuid>,
+    pub author_id: Option<Uuid>,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Communication;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::id("alertId", Kind::Alert, self.alert_id),
+            Fact::id("movementId", Kind::Movement, self.movement_id),
+            Fact::text("message", &self.message),
+        ]
+    }
+}
+
+impl Record for Model {
+    const RESOURCE: Resource = Resource::Communication;
+
+    fn searched(&self) -> Vec<&String> {
+        vec![&self.message]
+    }
+}

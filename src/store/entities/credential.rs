@@ -1,0 +1,24 @@
+//! What a user signs in with, kept apart so that no list of users ever loads it.
+
+use sea_orm::entity::prelude::*;
+
+use crate::domain::Timestamp;
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "credentials")]
+pub struct Model {
+    /// The user's id.
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub password_hash: Option<String>,
+    pub code_hash: Option<Vec<u8>>,
+    pub code_expires_at: Option<Timestamp>,
+    pub issuer: Option<String>,
+    pub subject: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}

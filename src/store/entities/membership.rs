@@ -1,0 +1,36 @@
+//! A stretch of time in which a profile was, or will be, active with one role.
+
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{Kind, Timestamp, enums::ProjectRole},
+    store::page::{Listed, Position},
+};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "memberships")]
+pub struct Model {
+    pub organization_id: Uuid,
+    pub project_id: Uuid,
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub profile_id: Uuid,
+    pub user_id: Option<Uuid>,
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub active_from: Timestamp,
+    pub active_until: Timestamp,
+    pub is_support: bool,
+    pub role: ProjectRole,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Listed for Model {
+    const CURSOR: Kind = Kind::Profile;
+
+    fn position(&self) -> Position {
+        Position { at: None, id: self.profile_id }
+    }
+}

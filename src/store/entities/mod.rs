@@ -1,0 +1,43 @@
+//! One sea-orm entity for each table that is read as whole rows.
+
+pub mod access_profile;
+pub mod activity;
+pub mod alert;
+pub mod audit_event;
+pub mod communication;
+pub mod credential;
+pub mod group;
+pub mod membership;
+pub mod movement;
+pub mod organization;
+pub mod participant;
+pub mod profile;
+pub mod profile_change;
+pub mod project;
+pub mod registration_period;
+pub mod registration_request;
+pub mod token;
+pub mod unit;
+pub mod user;
+pub mod vehicle;
+
+pub use access_profile::Model as AccessProfile;
+pub use activity::Model as Activity;
+pub use alert::Model as Alert;
+pub use audit_event::Model as AuditEvent;
+pub use communication::Model as Communication;
+pub use credential::Model as Credential;
+pub use group::Model as Group;
+pub use membership::Model as Membership;
+pub use movement::Model as Movement;
+pub use organization::Model as Organization;
+pub use participant::Model as Participant;
+pub use profile::Model as Profile;
+pub use profile_change::Model as ProfileChange;
+pub use project::Model as Project;
+pub use registration_period::Model as RegistrationPeriod;
+pub use registration_request::Model as RegistrationRequest;
+pub use token::Model as Token;
+pub use unit::Model as Unit;
+pub use user::Model as User;
+pub use vehicle::Model as Vehicle;

@@ -1,0 +1,57 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{
+        Kind, Timestamp,
+        enums::{Direction, Resource},
+    },
+    store::{
+        records::Record,
+        row::{Fact, Row},
+    },
+};
+
+#[derive(Clone, Debug, Default, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "movements")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub project_id: Uuid,
+    pub is_disabled: bool,
+    pub search: String,
+    pub created_at: Timestamp,
+    pub updated_at: Timestamp,
+    pub direction: Direction,
+    pub at: Timestamp,
+    pub reason: Option<String>,
+    pub activity_id: Option<Uuid>,
+    pub vehicle_id: Option<Uuid>,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Movement;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::text("direction", &self.direction.to_value()),
+            Fact::text("at", &self.at),
+            Fact::optional("reason", &self.reason),
+            Fact::id("activityId", Kind::Activity, self.activity_id),
+            Fact::id("vehicleId", Kind::Vehicle, self.vehicle_id),
+        ]
+    }
+}
+
+impl Record for Model {
+    const RESOURCE: Resource = Resource::Movement;
+
+    fn searched(&self) -> Vec<&String> {
+        self.reason.iter().collect()
+    }
+}

@@ -1,0 +1,46 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{Kind, Timestamp},
+    store::row::{Fact, Row},
+};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "organizations")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub slug: String,
+    pub name: String,
+    pub time_zone: String,
+    pub is_demo: bool,
+    pub search: String,
+    pub created_at: Timestamp,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Model {
+    pub fn zone(&self) -> chrono_tz::Tz {
+        self.time_zone.parse().unwrap_or(chrono_tz::UTC)
+    }
+}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Organization;
+
+    fn organization_id(&self) -> Uuid {
+        self.id
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::text("slug", &self.slug),
+            Fact::text("name", &self.name),
+            Fact::text("timeZone", &self.time_zone),
+        ]
+    }
+}

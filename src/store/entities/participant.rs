@@ -1,0 +1,50 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{Kind, Timestamp, enums::Resource, time::Day},
+    store::{
+        records::Record,
+        row::{Fact, Row},
+    },
+};
+
+#[derive(Clone, Debug, Default, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "participants")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub project_id: Uuid,
+    pub is_disabled: bool,
+    pub search: String,
+    pub created_at: Timestamp,
+    pub updated_at: Timestamp,
+    pub first_name: String,
+    pub last_name: String,
+    pub birthday: Option<Day>,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Participant;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::text("firstName", &self.first_name).private(),
+            Fact::text("lastName", &self.last_name).private(),
+            Fact::optional("birthday", &self.birthday).private(),
+        ]
+    }
+}
+
+impl Record for Model {
+    const RESOURCE: Resource = Resource::Participant;
+
+    fn searched(&self) -> Vec<&String> {
+        vec![&self.first_name, &self.last_name]
+    }
+}

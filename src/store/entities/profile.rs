@@ -1,0 +1,139 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{
+        Kind, Timestamp, Window,
+        enums::{InvitationStatus, LifecycleState, Origin, ProfileType, ProjectRole},
+        grants::Seat,
+        terms::Terms,
+    },
+    store::row::{Fact, Row},
+};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "profiles")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub project_id: Uuid,
+    pub user_id: Uuid,
+    pub unit_id: Uuid,
+    pub deputy_for_id: Option<Uuid>,
+    pub access_start: Option<Timestamp>,
+    pub access_end: Option<Timestamp>,
+    /// The next start or end whose event has not been written.
+    pub clock_due_at: Option<Timestamp>,
+    pub created_at: Timestamp,
+    pub updated_at: Timestamp,
+    /// Mirrors the user's state, so that a status needs no join.
+    pub is_user_blocked: bool,
+    pub is_ended: bool,
+    pub is_default: bool,
+    pub origin: Origin,
+    pub role: ProjectRole,
+    pub invitation_status: InvitationStatus,
+    pub own_state: LifecycleState,
+    pub name: String,
+    pub external_id: String,
+    pub remarks: Option<String>,
+    pub modification_comment: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Model {
+    /// An accepted, direct profile with no dates, in the root unit.
+    pub fn new(
+        organization_id: Uuid,
+        (user_id, project_id): Seat,
+        role: ProjectRole,
+        now: Timestamp,
+    ) -> Self {
+        let id = Uuid::now_v7();
+        Self {
+            id,
+            organization_id,
+            project_id,
+            user_id,
+            unit_id: organization_id,
+            deputy_for_id: None,
+            access_start: None,
+            access_end: None,
+            clock_due_at: None,
+            created_at: now,
+            updated_at: now,
+            is_user_blocked: false,
+            is_ended: false,
+            is_default: false,
+            origin: Origin::Direct,
+            role,
+            invitation_status: InvitationStatus::Accepted,
+            own_state: LifecycleState::Active,
+            name: Self::generated_name(id),
+            external_id: format!("P-{}", id.simple()),
+            remarks: None,
+            modification_comment: None,
+        }
+    }
+
+    /// Says nothing of the user, the role or where the profile came from.
+    pub fn generated_name(id: Uuid) -> String {
+        format!("Profile {:010X}", id.as_u64_pair().1 & 0xff_ffff_ffff)
+    }
+
+    pub fn window(&self) -> Window {
+        Window { start: self.access_start, end: self.access_end }
+    }
+
+    pub fn terms(&self) -> Terms {
+        Terms {
+            origin: self.origin,
+            role: self.role,
+            invitation: self.invitation_status,
+            own_state: self.own_state,
+            is_user_blocked: self.is_user_blocked,
+            window: self.window(),
+            is_ended: self.is_ended,
+        }
+    }
+
+    pub fn public_type(&self) -> ProfileType {
+        if self.origin == Origin::Support { ProfileType::Support } else { ProfileType::Default }
+    }
+
+    /// A copy to change, stamped as the latest change.
+    pub fn revised(&self, now: Timestamp, comment: Option<String>) -> Self {
+        Self { updated_at: now, modification_comment: comment, ..self.clone() }
+    }
+
+    pub fn ended(&self, now: Timestamp) -> Self {
+        Self { access_end: Some(now), is_ended: true, ..self.revised(now, None) }
+    }
+}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Profile;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::id("userId", Kind::User, Some(self.user_id)),
+            Fact::id("projectId", Kind::Project, Some(self.project_id)),
+            Fact::text("type", &if self.origin == Origin::Support { "SUPPORT" } else { "DEFAULT" }),
+            Fact::text("role", &self.role.to_value()),
+            Fact::text("invitationStatus", &self.invitation_status.to_value()),
+            Fact::text("state", &self.terms().state().to_value()),
+            Fact::optional("accessStart", &self.access_start),
+            Fact::optional("accessEnd", &self.access_end),
+            Fact::id("unitId", Kind::Unit, Some(self.unit_id)),
+            Fact::id("deputyForId", Kind::Profile, self.deputy_for_id),
+            Fact::optional("isDefault", &self.is_default.then_some(true)),
+            Fact::text("name", &self.name),
+            Fact::text("externalId", &self.external_id),
+            Fact::optional("remarks", &self.remarks),
+        ]
+    }
+}

@@ -1,0 +1,23 @@
+//! An entry of the feed behind subscriptions, without the columns that the database fills in.
+
+use sea_orm::entity::prelude::*;
+
+use crate::domain::{Timestamp, enums::ProfileChangeKind};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "profile_changes")]
+pub struct Model {
+    pub organization_id: Uuid,
+    pub project_id: Uuid,
+    pub user_id: Uuid,
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub profile_id: Uuid,
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub at: Timestamp,
+    pub kind: ProfileChangeKind,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}

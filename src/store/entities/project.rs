@@ -1,0 +1,54 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{Kind, Timestamp, text},
+    store::row::{Fact, Row},
+};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "projects")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub name: String,
+    pub description: Option<String>,
+    pub has_registration: bool,
+    pub search: String,
+    pub created_at: Timestamp,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Model {
+    pub fn new(organization_id: Uuid, name: String, now: Timestamp) -> Self {
+        Self {
+            id: Uuid::now_v7(),
+            organization_id,
+            search: text::fold(&name),
+            name,
+            description: None,
+            has_registration: false,
+            created_at: now,
+        }
+    }
+}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Project;
+
+    fn project_id(&self) -> Option<Uuid> {
+        Some(self.id)
+    }
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::text("name", &self.name),
+            Fact::optional("description", &self.description),
+            Fact::optional("options", &self.has_registration.then_some("REGISTRATION")),
+        ]
+    }
+}

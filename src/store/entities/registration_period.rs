@@ -1,0 +1,59 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{Kind, Timestamp, enums::Resource},
+    store::{
+        records::Record,
+        row::{Fact, Row},
+    },
+};
+
+#[derive(Clone, Debug, Default, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "registration_periods")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub project_id: Uuid,
+    pub is_disabled: bool,
+    pub search: String,
+    pub created_at: Timestamp,
+    pub updated_at: Timestamp,
+    pub name: String,
+    pub opens_at: Timestamp,
+    pub closes_at: Timestamp,
+    pub capacity: Option<i32>,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Row for Model {
+    const KIND: Kind = Kind::RegistrationPeriod;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::text("name", &self.name),
+            Fact::text("opensAt", &self.opens_at),
+            Fact::text("closesAt", &self.closes_at),
+            Fact::optional("capacity", &self.capacity),
+        ]
+    }
+}
+
+impl Record for Model {
+    const RESOURCE: Resource = Resource::Registration;
+
+    fn searched(&self) -> Vec<&String> {
+        vec![&self.name]
+    }
+}
+
+impl Model {
+    /// `store::registration::open_at` says the same in SQL.
+    pub fn is_open_at(&self, now: Timestamp) -> bool {
+        !self.is_disabled && (self.opens_at..self.closes_at).contains(&now)
+    }
+}

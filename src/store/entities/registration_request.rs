@@ -1,0 +1,47 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{Kind, Timestamp, enums::RequestStatus, time::Day},
+    store::row::{Fact, Row},
+};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "registration_requests")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub project_id: Uuid,
+    pub period_id: Uuid,
+    pub requester_id: Uuid,
+    pub participant_id: Option<Uuid>,
+    pub first_name: String,
+    pub last_name: String,
+    pub birthday: Option<Day>,
+    pub message: Option<String>,
+    pub status: RequestStatus,
+    pub search: String,
+    pub created_at: Timestamp,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Row for Model {
+    const KIND: Kind = Kind::RegistrationRequest;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::id("periodId", Kind::RegistrationPeriod, Some(self.period_id)),
+            Fact::id("requesterId", Kind::User, Some(self.requester_id)),
+            Fact::id("participantId", Kind::Participant, self.participant_id),
+            Fact::text("firstName", &self.first_name).private(),
+            Fact::text("lastName", &self.last_name).private(),
+            Fact::optional("birthday", &self.birthday).private(),
+            Fact::optional("message", &self.message).private(),
+            Fact::text("status", &self.status.to_value()),
+        ]
+    }
+}

@@ -1,0 +1,39 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{Kind, Timestamp, enums::TokenPurpose},
+    store::row::{Fact, Row},
+};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "tokens")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub user_id: Uuid,
+    pub profile_id: Option<Uuid>,
+    pub purpose: TokenPurpose,
+    pub name: String,
+    pub secret_hash: Vec<u8>,
+    pub created_at: Timestamp,
+    pub expires_at: Option<Timestamp>,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Token;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::id("userId", Kind::User, Some(self.user_id)),
+            Fact::text("name", &self.name),
+            Fact::id("profileId", Kind::Profile, self.profile_id),
+            Fact::optional("expiresAt", &self.expires_at),
+        ]
+    }
+}

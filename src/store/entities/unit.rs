@@ -1,0 +1,31 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::Kind,
+    store::row::{Fact, Row},
+};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "units")]
+pub struct Model {
+    /// The root has its organization's id.
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub parent_id: Option<Uuid>,
+    pub name: String,
+    pub name_key: String,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Unit;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![Fact::text("name", &self.name), Fact::id("parentId", Kind::Unit, self.parent_id)]
+    }
+}

@@ -1,0 +1,76 @@
+use sea_orm::entity::prelude::*;
+
+use crate::{
+    domain::{
+        Kind, Timestamp,
+        enums::{GlobalRole, LifecycleState},
+        text,
+    },
+    store::row::{Fact, Row},
+};
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "users")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub email: String,
+    pub email_key: String,
+    pub first_name: Option<String>,
+    pub last_name: Option<String>,
+    pub role: GlobalRole,
+    pub state: LifecycleState,
+    /// Made by an invitation, and not yet claimed by `createUser` or a sign-in.
+    pub is_placeholder: bool,
+    pub search: String,
+    pub created_at: Timestamp,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Model {
+    pub fn placeholder(organization_id: Uuid, email: String, now: Timestamp) -> Self {
+        let user = Self {
+            id: Uuid::now_v7(),
+            organization_id,
+            email,
+            email_key: String::new(),
+            first_name: None,
+            last_name: None,
+            role: GlobalRole::User,
+            state: LifecycleState::Active,
+            is_placeholder: true,
+            search: String::new(),
+            created_at: now,
+        };
+        user.indexed()
+    }
+
+    /// Brings the derived columns in line with the names and the email.
+    pub fn indexed(self) -> Self {
+        let search = text::searchable(self.first_name.iter().chain(&self.last_name).chain([&self.email]));
+        Self { email_key: text::key(&self.email), search, ..self }
+    }
+
+    pub fn is_active(&self) -> bool {
+        self.state == LifecycleState::Active
+    }
+}
+
+impl Row for Model {
+    const KIND: Kind = Kind::User;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::text("email", &self.email).private(),
+            Fact::optional("firstName", &self.first_name).private(),
+            Fact::optional("lastName", &self.last_name).private(),
+            Fact::text("role", &self.role.to_value()),
+            Fact::text("state", &self.state.to_value()),
+        ]
+    }
+}

@@ -1,0 +1,115 @@
+//! The feed of profile changes that subscriptions read, on whichever server they were made.
+//!
+//! The table is the truth. NOTIFY only says "look now", so a lost one delays a change and loses none.
+
+use std::time::Duration;
+
+use sea_orm::{
+    FromQueryResult,
+    sqlx::{
+        self,
+        postgres::{PgListener, PgPoolOptions},
+    },
+};
+use uuid::Uuid;
+
+use super::{
+    Db, Location, Tx,
+    db::{cell, id_list},
+    entities::ProfileChange,
+};
+use crate::domain::{Error, Result};
+
+const CHANNEL: &str = "tenure_profile_changes";
+const KEPT_SECONDS: i64 = 3600;
+const BATCH: usize = 1000;
+
+/// Everything committed so far: a snapshot on PostgreSQL, the last position on SQLite.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mark(String);
+
+pub async fn mark(db: &Db) -> Result<Mark> {
+    let sql = if db.is_postgres() {
+        "SELECT pg_current_snapshot()::text"
+    } else {
+        "SELECT CAST(coalesce(max(position), 0) AS text) FROM profile_changes"
+    };
+    db.scalars(sql, []).await?.pop().map(Mark).ok_or_else(|| Error::internal("the feed has no mark"))
+}
+
+/// The next batch after `position` of the changes between two marks to these projects or users.
+pub async fn between(
+    db: &Db,
+    (from, to): (&Mark, &Mark),
+    topics: &[Uuid],
+    position: i64,
+) -> Result<Vec<(i64, ProfileChange)>> {
+    let is_new = if db.is_postgres() {
+        "written_by >= pg_snapshot_xmin($1::pg_snapshot) AND written_by < pg_snapshot_xmax($2::pg_snapshot)
+         AND NOT pg_visible_in_snapshot(written_by, $1::pg_snapshot)
+         AND pg_visible_in_snapshot(written_by, $2::pg_snapshot) AND position > $4"
+    } else {
+        "position > max(CAST($1 AS integer), $4) AND position <= CAST($2 AS integer)"
+    };
+    // Finding the new rows first keeps PostgreSQL from walking the whole table in order of position.
+    let materialized = if db.is_postgres() { "MATERIALIZED" } else { "" };
+    let sql = format!(
+        "WITH news AS {materialized} (
+           SELECT position, organization_id, project_id, user_id, profile_id, at, kind FROM profile_changes
+           WHERE {is_new} AND (project_id = ANY($3) OR user_id = ANY($3)))
+         SELECT * FROM news ORDER BY position LIMIT {BATCH}"
+    );
+    let rows = db
+        .query(&sql, [from.0.as_str().into(), to.0.as_str().into(), id_list(topics), position.into()])
+        .await?;
+    rows.iter().map(|row| Ok((cell(row, 0)?, ProfileChange::from_query_result(row, "")?))).collect()
+}
+
+/// PostgreSQL delivers this when the transaction commits, and not otherwise.
+pub async fn tell_other_servers(tx: &Tx) -> Result<()> {
+    if tx.is_postgres() {
+        tx.execute(&format!("NOTIFY {CHANNEL}"), []).await?;
+    }
+    Ok(())
+}
+
+pub fn tell_this_server(db: &Db) {
+    db.shared.news.notify_one();
+}
+
+pub async fn wait_for_news(db: &Db) {
+    db.shared.news.notified().await;
+}
+
+/// Relays other servers' notifications for as long as it is polled, reconnecting as needed.
+pub async fn listen(db: &Db) {
+    let Location::Postgres(options) = &db.shared.location else { return std::future::pending().await };
+    let pool = PgPoolOptions::new().max_connections(1).acquire_timeout(Duration::from_secs(2));
+    let pool = pool.connect_lazy_with((**options).clone());
+    loop {
+        let relay = async {
+            let mut listener = PgListener::connect_with(&pool).await?;
+            listener.listen(CHANNEL).await?;
+            loop {
+                tell_this_server(db);
+                listener.try_recv().await?;
+            }
+        };
+        let Err(error): sqlx::Result<std::convert::Infallible> = relay.await;
+        tracing::warn!(detail = ?error.to_string(), "lost the connection that listens for changes");
+        tokio::time::sleep(Duration::from_secs(1)).await;
+    }
+}
+
+/// Forgets a bounded number of old changes, by the database's own clock.
+pub async fn prune(tx: &Tx) -> Result<()> {
+    let (now, skip) = match tx.is_postgres() {
+        true => ("extract(epoch FROM now())::bigint", "FOR UPDATE SKIP LOCKED"),
+        false => ("unixepoch()", ""),
+    };
+    let sql = format!(
+        "DELETE FROM profile_changes WHERE position IN (
+           SELECT position FROM profile_changes WHERE written_at < {now} - {KEPT_SECONDS} LIMIT 100000 {skip})"
+    );
+    tx.execute(&sql, []).await
+}

@@ -1,0 +1,74 @@
+//! The audit trail, and who was a member when.
+
+use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QueryTrait};
+use uuid::Uuid;
+
+use super::{
+    Db, Tx,
+    db::id_list,
+    entities::{
+        AuditEvent, Membership,
+        audit_event::{Column, Entity},
+        membership,
+    },
+    page::List,
+};
+use crate::domain::{Kind, Result, Timestamp, caller::AdminPermit, standing::Permit};
+
+#[derive(Default)]
+pub struct Filter {
+    pub actor_id: Option<Uuid>,
+    pub subject: Option<(Kind, Uuid)>,
+    pub actions: Vec<String>,
+    pub from: Option<Timestamp>,
+    pub until: Option<Timestamp>,
+}
+
+fn events(within: Condition, filter: Filter) -> List<AuditEvent> {
+    let condition = within
+        .add_option(filter.actor_id.map(|id| Column::ActorId.eq(id)))
+        .add_option(filter.subject.map(|(_, id)| Column::SubjectId.eq(id)))
+        .add_option(filter.subject.map(|(kind, _)| Column::SubjectKind.eq(kind)))
+        .add_option((!filter.actions.is_empty()).then(|| Column::Action.is_in(filter.actions)))
+        .add_option(filter.from.map(|from| Column::At.gte(from)))
+        .add_option(filter.until.map(|until| Column::At.lt(until)));
+    List::keyed(Entity::find().filter(condition).into_query(), Column::Id).by_time(Column::At)
+}
+
+pub fn of_project(permit: &Permit, filter: Filter) -> List<AuditEvent> {
+    events(Condition::all().add(Column::ProjectId.eq(permit.project_id())), filter)
+}
+
+pub fn of_organization(permit: AdminPermit, only: Option<Uuid>, filter: Filter) -> List<AuditEvent> {
+    let organizations = [permit.organization_id(), only].into_iter().flatten();
+    let within = organizations.map(|id| Column::OrganizationId.eq(id)).fold(Condition::all(), Condition::add);
+    events(within.add(Column::IsAboutRecord.eq(false)), filter)
+}
+
+pub async fn event(db: &Db, id: Uuid) -> Result<Option<AuditEvent>> {
+    db.first(Entity::find_by_id(id)).await
+}
+
+pub async fn events_about(db: &Db, subject_ids: &[Uuid]) -> Result<Vec<AuditEvent>> {
+    let select = Entity::find().filter(db.any_of(Column::SubjectId, subject_ids));
+    db.all(select.order_by_asc(Column::At).order_by_asc(Column::Id)).await
+}
+
+pub fn members_at(permit: &Permit, at: Timestamp) -> List<Membership> {
+    let select = membership::Entity::find()
+        .filter(membership::Column::ProjectId.eq(permit.project_id()))
+        .filter(membership::Column::ActiveFrom.lte(at))
+        .filter(membership::Column::ActiveUntil.gt(at));
+    List::keyed(select.into_query(), membership::Column::ProfileId)
+}
+
+/// Keeps these profiles' past and drops what was foreseen for them from `now` on.
+pub async fn cut_memberships(tx: &Tx, profile_ids: &[Uuid], now: Timestamp) -> Result<()> {
+    let values = || [id_list(profile_ids), now.into()];
+    tx.execute("DELETE FROM memberships WHERE profile_id = ANY($1) AND active_from >= $2", values()).await?;
+    tx.execute(
+        "UPDATE memberships SET active_until = $2 WHERE profile_id = ANY($1) AND active_until > $2",
+        values(),
+    )
+    .await
+}

@@ -1,0 +1,61 @@
+//! Tables that link an owner to a set of members.
+
+use sea_orm::{
+    ColumnTrait,
+    sea_query::{Expr, ExprTrait, Query},
+};
+use uuid::Uuid;
+
+use super::{Db, Tx, db::id_list};
+use crate::domain::Result;
+
+/// Every name is a constant of this crate, so it can stand in SQL.
+#[derive(Clone, Copy)]
+pub struct Links {
+    pub(super) table: &'static str,
+    pub(super) owner: &'static str,
+    pub(super) member: &'static str,
+    pub(super) member_table: &'static str,
+}
+
+impl Links {
+    pub async fn members(self, db: &Db, owner_id: Uuid) -> Result<Vec<Uuid>> {
+        let Self { table, owner, member, .. } = self;
+        db.scalars(&format!("SELECT {member} FROM {table} WHERE {owner} = $1 ORDER BY 1"), [owner_id.into()])
+            .await
+    }
+
+    pub async fn owners(self, db: &Db, member_id: Uuid) -> Result<Vec<Uuid>> {
+        self.reversed().members(db, member_id).await
+    }
+
+    /// The members must not be linked yet.
+    pub async fn add(self, tx: &Tx, owner_id: Uuid, member_ids: &[Uuid]) -> Result<()> {
+        let Self { table, owner, member, member_table } = self;
+        let sql = format!(
+            "INSERT INTO {table} (organization_id, {owner}, {member})
+             SELECT organization_id, $1, id FROM {member_table} WHERE id = ANY($2)"
+        );
+        tx.execute(&sql, [owner_id.into(), id_list(member_ids)]).await
+    }
+
+    pub async fn remove(self, tx: &Tx, owner_id: Uuid, member_ids: &[Uuid]) -> Result<()> {
+        let Self { table, owner, member, .. } = self;
+        let sql = format!("DELETE FROM {table} WHERE {owner} = $1 AND {member} = ANY($2)");
+        tx.execute(&sql, [owner_id.into(), id_list(member_ids)]).await
+    }
+
+    /// Keeps the rows whose `id` is a member of this owner.
+    pub(super) fn has_member(self, id: impl ColumnTrait, owner_id: Uuid) -> Expr {
+        let of_owner = Expr::col(self.owner).eq(owner_id);
+        id.in_subquery(Query::select().column(self.member).from(self.table).and_where(of_owner).take())
+    }
+
+    pub(super) fn has_owner(self, id: impl ColumnTrait, member_id: Uuid) -> Expr {
+        self.reversed().has_member(id, member_id)
+    }
+
+    fn reversed(self) -> Self {
+        Self { owner: self.member, member: self.owner, ..self }
+    }
+}

@@ -1,0 +1,171 @@
+//! What an operator asks of the database itself: a backup, statistics and a check of its invariants.
+
+use std::path::Path;
+
+use sea_orm::ConnectionTrait;
+use uuid::Uuid;
+
+use super::{Db, Location, Scope, connect, profiles};
+use crate::domain::{Error, Kind, Result, Timestamp};
+
+pub async fn ping(db: &Db) -> Result<()> {
+    db.query("SELECT 1 FROM organizations LIMIT 1", []).await.map(drop)
+}
+
+pub async fn back_up(db: &Db, target: &Path) -> Result<()> {
+    if db.is_postgres() {
+        return Err(Error::invalid_state(
+            "This command copies SQLite databases. For PostgreSQL, use pg_dump.",
+        ));
+    }
+    let failed = |cause: &dyn std::fmt::Display| {
+        Error::unavailable(format!(
+            "Cannot write {} ({cause}). Name a new file in a folder with room.",
+            target.display()
+        ))
+    };
+    // A copy that was cut short must never carry the backup's name.
+    let partial = target.with_added_extension(format!("{}.partial", std::process::id()));
+    if target.exists() {
+        return Err(failed(&"it exists already"));
+    }
+    connect::create_private_file(&partial).map_err(|error| failed(&error))?;
+    let copy =
+        db.sql("VACUUM INTO $1", [partial.to_str().ok_or_else(|| failed(&"its name is not UTF-8"))?.into()]);
+    let finish =
+        || std::fs::File::open(&partial)?.sync_all().and_then(|()| std::fs::rename(&partial, target));
+    let outcome = match db.shared.writers.execute_raw(copy).await {
+        Ok(_) => finish().map_err(|error| failed(&error)),
+        Err(error) => Err(failed(&error)),
+    };
+    outcome.inspect_err(|_| drop(std::fs::remove_file(&partial)))
+}
+
+/// After a bulk load, so that the next queries get the right plans.
+pub async fn refresh_statistics(db: &Db) -> Result<()> {
+    let sql = if db.is_postgres() {
+        "ANALYZE users, projects, profiles, memberships, audit_events"
+    } else {
+        "ANALYZE"
+    };
+    let tx = db.begin(Scope::Nothing).await?;
+    tx.execute(sql, []).await?;
+    tx.commit().await
+}
+
+/// A rule that stored data must keep, and the ids of the rows that break it.
+pub struct Finding {
+    pub rule: &'static str,
+    pub offenders: Vec<String>,
+}
+
+const RULES: &[(&str, Kind, &str)] = &[
+    (
+        "an active SUPER_ADMIN remains",
+        Kind::Organization,
+        "SELECT id FROM organizations WHERE NOT EXISTS (SELECT 1 FROM users WHERE role = 'SUPER_ADMIN' AND state = 'ACTIVE')",
+    ),
+    (
+        "every organization has its root unit",
+        Kind::Organization,
+        "SELECT id FROM organizations o WHERE NOT EXISTS (SELECT 1 FROM units WHERE id = o.id AND parent_id IS NULL)",
+    ),
+    (
+        "only support profiles cross organizations",
+        Kind::Profile,
+        "SELECT p.id FROM profiles p JOIN users u ON u.id = p.user_id JOIN projects j ON j.id = p.project_id
+         JOIN units n ON n.id = p.unit_id WHERE j.organization_id <> p.organization_id
+           OR n.organization_id <> p.organization_id OR (u.organization_id <> p.organization_id AND p.origin <> 'SUPPORT')",
+    ),
+    (
+        "profiles follow their user's state",
+        Kind::Profile,
+        "SELECT p.id FROM profiles p JOIN users u ON u.id = p.user_id
+         WHERE p.is_user_blocked <> (u.state = 'DISABLED') OR (u.state = 'ARCHIVED' AND p.own_state <> 'ARCHIVED')",
+    ),
+    (
+        "deputies follow their original",
+        Kind::Profile,
+        "SELECT p.id FROM profiles p LEFT JOIN profiles o ON o.id = p.deputy_for_id
+         WHERE p.origin = 'DEPUTY' AND p.own_state <> 'ARCHIVED' AND (o.id IS NULL OR o.own_state = 'ARCHIVED'
+           OR p.unit_id <> o.unit_id OR p.role <> replace(o.role, 'ADMIN', 'COORDINATOR'))",
+    ),
+    (
+        "every running managed profile has a grant of its role",
+        Kind::Profile,
+        "SELECT id FROM profiles p WHERE origin = 'MANAGED' AND NOT is_ended AND own_state <> 'ARCHIVED' AND NOT EXISTS (
+           SELECT 1 FROM grants g WHERE g.user_id = p.user_id AND g.project_id = p.project_id AND g.role = p.role)",
+    ),
+    (
+        "every grant has one running managed profile",
+        Kind::User,
+        "SELECT DISTINCT user_id FROM grants g WHERE 1 <> (SELECT count(*) FROM profiles p
+           WHERE p.user_id = g.user_id AND p.project_id = g.project_id AND origin = 'MANAGED' AND NOT is_ended)",
+    ),
+    (
+        "accepted requests fit their period's capacity",
+        Kind::RegistrationPeriod,
+        "SELECT id FROM registration_periods p WHERE capacity < (
+           SELECT count(*) FROM registration_requests WHERE period_id = p.id AND status = 'ACCEPTED')",
+    ),
+    (
+        "every profile is in the audit trail",
+        Kind::Profile,
+        "SELECT id FROM profiles p WHERE NOT EXISTS (SELECT 1 FROM audit_events WHERE subject_id = p.id)",
+    ),
+];
+
+pub async fn check_invariants(db: &Db, now: Timestamp) -> Result<Vec<Finding>> {
+    let finding = |rule, kind: Kind, ids: Vec<Uuid>| Finding {
+        rule,
+        offenders: ids.into_iter().map(|id| kind.format(id)).collect(),
+    };
+    let orphans = profiles::all_orphaned(db, now).await?;
+    let mut findings = vec![finding("every project has a permanent admin", Kind::Project, orphans)];
+    for (rule, kind, sql) in RULES {
+        findings.push(finding(rule, *kind, db.scalars(sql, []).await?));
+    }
+    Ok(findings)
+}
+
+/// The same form as invariants, for the engine's own health and settings.
+pub async fn check_engine(db: &Db) -> Result<Vec<Finding>> {
+    let checks: &[_] = if db.is_postgres() {
+        &[
+            (
+                "PostgreSQL is 15 or later",
+                "SELECT version() WHERE current_setting('server_version_num')::int < 150000",
+            ),
+            (
+                "the database is in UTF-8",
+                "SELECT name FROM current_setting('server_encoding') name WHERE name <> 'UTF8'",
+            ),
+            (
+                "commits survive power loss",
+                "SELECT name || ' is off' FROM pg_settings WHERE name IN ('fsync', 'synchronous_commit') AND setting = 'off'",
+            ),
+        ]
+    } else {
+        &[
+            ("the file is intact", "SELECT * FROM pragma_integrity_check WHERE integrity_check <> 'ok'"),
+            ("every reference has its target", "SELECT DISTINCT \"table\" FROM pragma_foreign_key_check"),
+        ]
+    };
+    let mut findings = Vec::new();
+    for (rule, sql) in checks {
+        findings.push(Finding { rule, offenders: db.scalars(sql, []).await? });
+    }
+    #[cfg(unix)]
+    if let Location::Sqlite(path) = &db.shared.location {
+        use std::os::unix::fs::PermissionsExt;
+        let is_shared = path.metadata().is_ok_and(|file| file.permissions().mode() & 0o077 != 0);
+        let offenders = is_shared.then(|| format!("run chmod 600 {}", path.display())).into_iter().collect();
+        findings.push(Finding { rule: "only its owner can read the file", offenders });
+    }
+    Ok(findings)
+}
+
+pub async fn has_search_index(db: &Db) -> Result<bool> {
+    Ok(!db.is_postgres()
+        || !db.query("SELECT 1 WHERE to_regclass('users_search') IS NOT NULL", []).await?.is_empty())
+}

@@ -1,0 +1,53 @@
+//! Organizations and their units.
+
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryTrait};
+use uuid::Uuid;
+
+use super::{
+    Db,
+    entities::{Organization, Unit, organization, unit},
+    page::List,
+    search,
+};
+use crate::domain::{Result, caller::Caller, text::Search};
+
+pub fn visible_to(caller: &Caller, words: &Search) -> List<Organization> {
+    let own = (!caller.is_super_admin()).then_some(caller.organization_id);
+    let select = organization::Entity::find().filter(search::contains(organization::Column::Search, words));
+    List::of(select.apply_if(own, |select, id| select.filter(organization::Column::Id.eq(id))))
+}
+
+pub async fn all(db: &Db) -> Result<Vec<Organization>> {
+    db.all(organization::Entity::find()).await
+}
+
+pub async fn by_slug(db: &Db, slug: &str) -> Result<Option<Organization>> {
+    db.first(organization::Entity::find().filter(organization::Column::Slug.eq(slug))).await
+}
+
+pub fn child_units(parent: &Unit) -> List<Unit> {
+    List::of(unit::Entity::find().filter(unit::Column::ParentId.eq(parent.id)))
+}
+
+pub async fn sibling_with_same_name(db: &Db, unit: &Unit) -> Result<Option<Unit>> {
+    let select = unit::Entity::find()
+        .filter(unit::Column::ParentId.eq(unit.parent_id))
+        .filter(unit::Column::NameKey.eq(&unit.name_key))
+        .filter(unit::Column::Id.ne(unit.id));
+    db.first(select).await
+}
+
+/// The unit and all below it.
+pub async fn subtree(db: &Db, unit_id: Uuid) -> Result<Vec<Uuid>> {
+    let sql = "WITH RECURSIVE tree (id) AS (
+                 SELECT id FROM units WHERE id = $1
+                 UNION SELECT units.id FROM units JOIN tree ON units.parent_id = tree.id
+               ) SELECT id FROM tree";
+    db.scalars(sql, [unit_id.into()]).await
+}
+
+pub async fn is_unit_in_use(db: &Db, unit_id: Uuid) -> Result<bool> {
+    let sql = "SELECT 1 WHERE EXISTS (SELECT 1 FROM units WHERE parent_id = $1)
+                           OR EXISTS (SELECT 1 FROM profiles WHERE unit_id = $1)";
+    Ok(!db.query(sql, [unit_id.into()]).await?.is_empty())
+}

@@ -1,0 +1,172 @@
+//! The one keyset paginator. Every list is newest first.
+
+use std::marker::PhantomData;
+
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use sea_orm::{
+    ColumnTrait, FromQueryResult, Order, QueryTrait, Select,
+    sea_query::{Expr, ExprTrait, SelectStatement},
+};
+use uuid::Uuid;
+
+use super::{Db, db::cell, row::Row};
+use crate::domain::{Error, Kind, Result, Timestamp};
+
+pub const DEFAULT_PAGE_SIZE: usize = 20;
+pub const MAX_PAGE_SIZE: usize = 100;
+
+/// A row's place in its list. Ids grow with time, so only lists of backdated rows need `at`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub at: Option<Timestamp>,
+    pub id: Uuid,
+}
+
+impl Position {
+    pub fn to_cursor(self, kind: Kind) -> String {
+        let at = self.at.map(|at| format!("@{}", at.0)).unwrap_or_default();
+        URL_SAFE_NO_PAD.encode(kind.format(self.id) + &at)
+    }
+
+    pub fn from_cursor(cursor: &str, kind: Kind) -> Option<Self> {
+        let text = String::from_utf8(URL_SAFE_NO_PAD.decode(cursor).ok()?).ok()?;
+        let (id, at) = match text.split_once('@') {
+            Some((id, at)) => (id, Some(Timestamp(at.parse().ok()?))),
+            None => (text.as_str(), None),
+        };
+        Some(Self { at, id: kind.read(id)? })
+    }
+}
+
+pub trait Listed: FromQueryResult + Send + Sync + 'static {
+    /// Keeps the cursors of one kind of list out of another.
+    const CURSOR: Kind;
+
+    fn position(&self) -> Position;
+}
+
+/// The Relay arguments, as the client sent them.
+#[derive(Clone, Debug, Default)]
+pub struct Paging {
+    pub first: Option<i32>,
+    pub after: Option<String>,
+    pub last: Option<i32>,
+    pub before: Option<String>,
+}
+
+pub fn page_size(size: Option<i32>, field: &'static str) -> Result<usize> {
+    let Some(size) = size else { return Ok(DEFAULT_PAGE_SIZE) };
+    let size = usize::try_from(size).ok().filter(|size| *size <= MAX_PAGE_SIZE);
+    size.ok_or_else(|| Error::bad_input(field, format!("must be from 0 to {MAX_PAGE_SIZE}")))
+}
+
+/// A query that already holds only what its caller may see.
+pub struct List<M> {
+    query: SelectStatement,
+    at: Option<Expr>,
+    id: Expr,
+    rows: PhantomData<M>,
+}
+
+impl<M: Row> List<M> {
+    pub(super) fn of(select: Select<M::Entity>) -> Self {
+        Self::keyed(select.into_query(), M::column("id"))
+    }
+}
+
+impl<M: Listed> List<M> {
+    pub(super) fn keyed(query: SelectStatement, id: impl ColumnTrait) -> Self {
+        Self { query, at: None, id: Expr::col(id.as_column_ref()), rows: PhantomData }
+    }
+
+    pub(super) fn by_time(self, at: impl ColumnTrait) -> Self {
+        Self { at: Some(Expr::col(at.as_column_ref())), ..self }
+    }
+
+    pub fn page(self, paging: Paging) -> Result<Page<M>> {
+        let position = |cursor: Option<String>, field| {
+            let Some(cursor) = cursor else { return Ok(None) };
+            let position = Position::from_cursor(&cursor, M::CURSOR);
+            let position = position.filter(|position| position.at.is_some() == self.at.is_some());
+            position.map(Some).ok_or_else(|| Error::bad_input(field, "is not a cursor from this list"))
+        };
+        let (after, before) = (position(paging.after, "after")?, position(paging.before, "before")?);
+        let (size, is_backwards) = match (paging.first, paging.last) {
+            (Some(_), Some(_)) => return Err(Error::bad_input("last", "cannot be combined with `first`")),
+            (None, Some(_)) => (page_size(paging.last, "last")?, true),
+            (first, None) => {
+                (page_size(first, "first")?, first.is_none() && after.is_none() && before.is_some())
+            }
+        };
+        Ok(Page { list: self, size, is_backwards, after, before })
+    }
+
+    /// For streaming a whole list, oldest first.
+    pub async fn batch_after(&self, db: &Db, last: Option<&M>, size: u64) -> Result<Vec<M>> {
+        let mut query = self.ordered(Order::Asc);
+        query.and_where_option(last.map(|last| self.key().gt(Self::value(last.position())))).limit(size);
+        db.models(&query).await
+    }
+
+    fn key(&self) -> Expr {
+        self.at.clone().map_or_else(|| self.id.clone(), |at| Expr::tuple([at, self.id.clone()]))
+    }
+
+    fn value(Position { at, id }: Position) -> Expr {
+        at.map_or_else(|| Expr::val(id), |at| Expr::tuple([Expr::val(at), Expr::val(id)]))
+    }
+
+    fn ordered(&self, order: Order) -> SelectStatement {
+        let mut query = self.query.clone();
+        for column in self.at.iter().chain([&self.id]) {
+            query.order_by_expr(column.clone(), order.clone());
+        }
+        query
+    }
+}
+
+/// One page of a list. Nothing is fetched until it is asked for.
+pub struct Page<M> {
+    list: List<M>,
+    size: usize,
+    pub is_backwards: bool,
+    after: Option<Position>,
+    before: Option<Position>,
+}
+
+impl<M: Listed> Page<M> {
+    /// The rows, and whether more follow in the direction of travel.
+    pub async fn rows(&self, db: &Db) -> Result<(Vec<M>, bool)> {
+        let mut query = self.list.ordered(if self.is_backwards { Order::Asc } else { Order::Desc });
+        query
+            .and_where_option(self.after.map(|after| self.list.key().lt(List::<M>::value(after))))
+            .and_where_option(self.before.map(|before| self.list.key().gt(List::<M>::value(before))))
+            .limit(self.size as u64 + 1);
+        let mut rows: Vec<M> = db.models(&query).await?;
+        let has_more = rows.len() > self.size;
+        rows.truncate(self.size);
+        if self.is_backwards {
+            rows.reverse();
+        }
+        Ok((rows, has_more))
+    }
+
+    /// Whether rows lie at or behind the cursor that this page set out from.
+    pub async fn has_rows_behind(&self, db: &Db) -> Result<bool> {
+        let key = self.list.key();
+        let (behind, order) = match (self.is_backwards, self.after, self.before) {
+            (false, Some(after), _) => (key.gte(List::<M>::value(after)), Order::Asc),
+            (true, _, Some(before)) => (key.lte(List::<M>::value(before)), Order::Desc),
+            _ => return Ok(false),
+        };
+        let mut query = self.list.ordered(order);
+        query.clear_selects().expr(self.list.id.clone()).and_where(behind).limit(1);
+        Ok(!db.select(&query).await?.is_empty())
+    }
+
+    pub async fn total(&self, db: &Db) -> Result<i64> {
+        let mut query = self.list.query.clone();
+        query.clear_selects().expr(Expr::cust("count(*)"));
+        db.select(&query).await?.first().map_or(Ok(0), |row| cell(row, 0))
+    }
+}

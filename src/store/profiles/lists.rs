@@ -1,0 +1,171 @@
+//! The profile searches.
+
+use sea_orm::{
+    ColumnTrait, Condition, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Select, sea_query::Expr,
+};
+use uuid::Uuid;
+
+use super::status;
+use crate::{
+    domain::{
+        Result, Timestamp,
+        caller::{AdminPermit, Caller},
+        enums::{InvitationStatus, LifecycleState, Origin, ProfileType, ProjectRole, UsageStatus},
+        standing::Permit,
+        text::Search,
+        time::Day,
+    },
+    store::{
+        Db,
+        entities::{
+            Organization, Profile,
+            profile::{Column, Entity},
+            project,
+        },
+        organizations,
+        page::List,
+        row, search, users,
+    },
+};
+
+#[derive(Default)]
+pub struct Filter {
+    pub search: Search,
+    pub types: Vec<ProfileType>,
+    pub roles: Vec<ProjectRole>,
+    pub access_on: Option<Day>,
+    pub invitation_statuses: Vec<InvitationStatus>,
+    pub statuses: Vec<UsageStatus>,
+    pub unit_id: Option<Uuid>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Own {
+    Invitations,
+    Active,
+    History,
+}
+
+fn any(conditions: impl Iterator<Item = Expr>) -> Condition {
+    let any = conditions.fold(Condition::any(), Condition::add);
+    if any.is_empty() { Condition::all() } else { any }
+}
+
+/// Everything but `search`, whose fields depend on the list. `zones` are those of the rows.
+async fn filtered(
+    db: &Db,
+    filter: &Filter,
+    zones: &[Organization],
+    now: Timestamp,
+) -> Result<Select<Entity>> {
+    let types = search::distinct(&filter.types).into_iter().map(|wanted| match wanted {
+        ProfileType::Support => Column::Origin.eq(Origin::Support),
+        ProfileType::Default => Column::Origin.ne(Origin::Support),
+    });
+    let statuses =
+        search::distinct(&filter.statuses).into_iter().map(|wanted| status::has_status(wanted, now));
+    let mut select = Entity::find()
+        .filter(any(types))
+        .filter(any(statuses))
+        .filter(search::one_of(Column::Role, &filter.roles))
+        .filter(search::one_of(Column::InvitationStatus, &filter.invitation_statuses));
+    if let Some(day) = filter.access_on {
+        let in_its_zone = zones.iter().map(|organization| {
+            let zone = organization.zone();
+            status::touches(day.start(zone), day.end(zone)).add(Column::OrganizationId.eq(organization.id))
+        });
+        select = select.filter(in_its_zone.fold(Condition::any(), Condition::add));
+    }
+    if let Some(unit_id) = filter.unit_id {
+        select = select.filter(db.any_of(Column::UnitId, &organizations::subtree(db, unit_id).await?));
+    }
+    Ok(select)
+}
+
+pub async fn of_project(db: &Db, permit: &Permit, filter: &Filter, now: Timestamp) -> Result<List<Profile>> {
+    let organization_ids = filter.access_on.map(|_| permit.organization_id());
+    let zones = row::by_ids(db, organization_ids.as_slice()).await?;
+    let select = filtered(db, filter, &zones, now).await?.filter(Column::ProjectId.eq(permit.project_id()));
+    Ok(List::of(select.filter(users::named_by(db, Column::UserId, &filter.search).await?)))
+}
+
+async fn of_user(db: &Db, user_id: Uuid, filter: &Filter, now: Timestamp) -> Result<Select<Entity>> {
+    let mut zones = Vec::new();
+    if filter.access_on.is_some() {
+        // Support profiles may lie in other organizations, each with its own days.
+        let select = Entity::find().filter(Column::UserId.eq(user_id)).distinct();
+        zones = row::by_ids(db, &db.ids(select, Column::OrganizationId).await?).await?;
+    }
+    let mut select = filtered(db, filter, &zones, now).await?.filter(Column::UserId.eq(user_id));
+    if !filter.search.words().is_empty() {
+        let named = (project::Entity::find().select_only().column(project::Column::Id))
+            .filter(Expr::cust("projects.id = profiles.project_id"))
+            .filter(search::contains(project::Column::Search, &filter.search));
+        select = select.filter(Expr::exists(named.into_query()));
+    }
+    Ok(select)
+}
+
+pub async fn own(
+    db: &Db,
+    caller: &Caller,
+    which: Own,
+    filter: &Filter,
+    now: Timestamp,
+) -> Result<List<Profile>> {
+    let which = match which {
+        Own::Invitations => Some(Column::InvitationStatus.eq(InvitationStatus::Invited)),
+        Own::Active => Some(status::is_active(now)),
+        Own::History => None,
+    };
+    let narrowed = Condition::all().add_option(which).add_option(caller.pinned.map(|id| Column::Id.eq(id)));
+    Ok(List::of(of_user(db, caller.user_id, filter, now).await?.filter(narrowed)))
+}
+
+pub async fn for_admin(
+    db: &Db,
+    permit: AdminPermit,
+    user_id: Uuid,
+    filter: &Filter,
+    now: Timestamp,
+) -> Result<List<Profile>> {
+    let administered = permit.organization_id().map(|id| Column::OrganizationId.eq(id));
+    Ok(List::of(of_user(db, user_id, filter, now).await?.filter(Condition::all().add_option(administered))))
+}
+
+/// With `only_of`, just that caller's own.
+pub fn deputies(original: &Profile, only_of: Option<&Caller>) -> List<Profile> {
+    let own = Condition::all()
+        .add_option(only_of.map(|caller| Column::UserId.eq(caller.user_id)))
+        .add_option(only_of.and_then(|caller| caller.pinned).map(|id| Column::Id.eq(id)));
+    List::of(Entity::find().filter(Column::DeputyForId.eq(original.id)).filter(own))
+}
+
+/// Whose roster: one project's or a whole organization's.
+#[derive(Clone, Copy)]
+pub enum RosterOf {
+    Project(Permit),
+    Organization(AdminPermit),
+}
+
+/// The profiles that were given by hand.
+pub fn direct(of: RosterOf) -> List<Profile> {
+    List::of(direct_select(of))
+}
+
+fn direct_select(of: RosterOf) -> Select<Entity> {
+    let within = match of {
+        RosterOf::Project(permit) => Some(Column::ProjectId.eq(permit.project_id())),
+        RosterOf::Organization(permit) => permit.organization_id().map(|id| Column::OrganizationId.eq(id)),
+    };
+    Entity::find().filter(Condition::all().add_option(within)).filter(Column::Origin.eq(Origin::Direct))
+}
+
+/// What an export holds.
+pub fn roster(of: RosterOf) -> List<Profile> {
+    let select = direct_select(of)
+        .filter(Column::InvitationStatus.eq(InvitationStatus::Accepted))
+        .filter(Column::OwnState.eq(LifecycleState::Active))
+        .filter(Column::IsUserBlocked.eq(false));
+    List::of(select)
+}

@@ -1,0 +1,95 @@
+//! Profiles: the rows that writes need, with lists, holdings and statuses beside them.
+
+pub mod holdings;
+pub mod lists;
+mod status;
+
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait};
+use uuid::Uuid;
+
+use super::{
+    Db,
+    db::pairs,
+    entities::{
+        Profile,
+        profile::{Column, Entity},
+        project,
+    },
+};
+use crate::domain::{Error, Result, Timestamp, enums::Origin};
+
+pub fn external_id_is_taken() -> Error {
+    Error::conflict("Another profile in the organization has this `externalId`. Choose another.")
+        .on("externalId")
+}
+
+pub async fn has_external_id(db: &Db, organization_id: Uuid, external_id: &str) -> Result<bool> {
+    let select = Entity::find().filter(Column::OrganizationId.eq(organization_id));
+    Ok(db.first(select.filter(Column::ExternalId.eq(external_id))).await?.is_some())
+}
+
+pub async fn of_seat(db: &Db, user_id: Uuid, project_id: Uuid) -> Result<Vec<Profile>> {
+    db.all(Entity::find().filter(Column::UserId.eq(user_id)).filter(Column::ProjectId.eq(project_id))).await
+}
+
+pub async fn of_user(db: &Db, user_id: Uuid) -> Result<Vec<Profile>> {
+    db.all(Entity::find().filter(Column::UserId.eq(user_id))).await
+}
+
+pub async fn some_of_project(db: &Db, project_id: Uuid, most: u64) -> Result<Vec<Profile>> {
+    db.all(Entity::find().filter(Column::ProjectId.eq(project_id)).limit(most)).await
+}
+
+pub async fn deputies_of(db: &Db, original_ids: &[Uuid]) -> Result<Vec<Profile>> {
+    let select = Entity::find().filter(Column::DeputyForId.is_not_null());
+    db.all(select.filter(db.any_of(Column::DeputyForId, original_ids))).await
+}
+
+/// The managed profiles of these users in these projects, the ended ones too.
+pub async fn managed(db: &Db, user_ids: &[Uuid], project_ids: &[Uuid]) -> Result<Vec<Profile>> {
+    let select = Entity::find()
+        .filter(db.any_of(Column::UserId, user_ids))
+        .filter(db.any_of(Column::ProjectId, project_ids))
+        .filter(Column::Origin.eq(Origin::Managed));
+    db.all(select).await
+}
+
+/// Those of the projects that have no permanent admin.
+pub async fn orphaned(db: &Db, project_ids: &[Uuid], now: Timestamp) -> Result<Vec<Uuid>> {
+    let select = status::orphaned_projects(now).filter(db.any_of(project::Column::Id, project_ids));
+    let mut ids = db.ids(select, project::Column::Id).await?;
+    ids.sort();
+    Ok(ids)
+}
+
+pub(super) async fn all_orphaned(db: &Db, now: Timestamp) -> Result<Vec<Uuid>> {
+    db.ids(status::orphaned_projects(now), project::Column::Id).await
+}
+
+/// Some of the organizations and projects in which a start or an end awaits its event.
+pub async fn places_with_due(db: &Db, now: Timestamp) -> Result<Vec<(Uuid, Uuid)>> {
+    let sql = "SELECT DISTINCT organization_id, project_id FROM (
+                 SELECT organization_id, project_id FROM profiles WHERE clock_due_at <= $1
+                 ORDER BY clock_due_at LIMIT 1000) due";
+    let rows = db.query(sql, [now.into()]).await?;
+    pairs(rows)
+}
+
+pub async fn some_due(db: &Db, project_ids: &[Uuid], now: Timestamp) -> Result<Vec<Profile>> {
+    let due = Entity::find().filter(Column::ClockDueAt.lte(now));
+    db.all(due.filter(db.any_of(Column::ProjectId, project_ids)).limit(1000)).await
+}
+
+/// The units of each user's active profiles.
+pub async fn active_units(
+    db: &Db,
+    user_ids: &[Uuid],
+    only_profile: Option<Uuid>,
+    now: Timestamp,
+) -> Result<Vec<(Uuid, Uuid)>> {
+    let select = Entity::find().select_only().columns([Column::UserId, Column::UnitId]).distinct();
+    let select = select.filter(db.any_of(Column::UserId, user_ids)).filter(status::is_active(now));
+    let select = select.apply_if(only_profile, |select, id| select.filter(Column::Id.eq(id)));
+    let rows = db.select(&select.into_query()).await?;
+    pairs(rows)
+}

@@ -1,0 +1,99 @@
+//! `domain::terms` as SQL conditions. A property test keeps the two in agreement.
+
+use sea_orm::{
+    Condition, EntityTrait, QueryFilter, Select,
+    sea_query::{Expr, ExprTrait, Query},
+};
+
+use crate::{
+    domain::{
+        Timestamp,
+        enums::{InvitationStatus, LifecycleState, Origin, ProjectRole, UsageStatus},
+    },
+    store::entities::{
+        profile::{Column, Entity},
+        project,
+    },
+};
+
+const PROFILES: &str = "profiles";
+
+/// A profile's columns, under a table name or an alias.
+#[derive(Clone, Copy)]
+struct Columns(&'static str);
+
+impl Columns {
+    fn get(self, column: Column) -> Expr {
+        Expr::col((self.0, column))
+    }
+
+    fn is_unblocked(self) -> Expr {
+        self.get(Column::OwnState).eq(LifecycleState::Active).and(self.get(Column::IsUserBlocked).not())
+    }
+
+    fn has_no_dates(self) -> Expr {
+        self.get(Column::AccessStart).is_null().and(self.get(Column::AccessEnd).is_null())
+    }
+
+    fn has_started(self, now: Timestamp) -> Expr {
+        self.get(Column::AccessStart).is_null().or(self.get(Column::AccessStart).lte(now))
+    }
+
+    fn ends_after(self, now: Timestamp) -> Expr {
+        self.get(Column::AccessEnd).is_null().or(self.get(Column::AccessEnd).gt(now))
+    }
+
+    fn is_running(self, now: Timestamp) -> Expr {
+        self.get(Column::IsEnded).not().and(self.has_started(now)).and(self.ends_after(now))
+    }
+
+    fn has_no_obstacle(self, now: Timestamp) -> Expr {
+        let is_accepted = self.get(Column::InvitationStatus).eq(InvitationStatus::Accepted);
+        is_accepted.and(self.is_unblocked()).and(self.is_running(now))
+    }
+}
+
+pub fn has_status(status: UsageStatus, now: Timestamp) -> Expr {
+    let row = Columns(PROFILES);
+    let is_ended = row.get(Column::IsEnded);
+    let by_dates = match status {
+        UsageStatus::Blocked => return row.is_unblocked().not(),
+        UsageStatus::Permanent => row.has_no_dates(),
+        UsageStatus::Upcoming => is_ended.not().and(row.has_started(now).not()),
+        UsageStatus::Expired => is_ended.or(row.has_started(now).and(row.ends_after(now).not())),
+        UsageStatus::InProgress => row.has_no_dates().not().and(row.is_running(now)),
+    };
+    row.is_unblocked().and(by_dates)
+}
+
+pub fn is_active(now: Timestamp) -> Expr {
+    let (row, original) = (Columns(PROFILES), Columns("original"));
+    let original_is_active = Query::select()
+        .expr(Expr::cust("1"))
+        .from_as(Entity, original.0)
+        .and_where(original.get(Column::Id).eq(row.get(Column::DeputyForId)))
+        .and_where(original.has_no_obstacle(now))
+        .take();
+    row.has_no_obstacle(now).and(row.get(Column::DeputyForId).is_null().or(Expr::exists(original_is_active)))
+}
+
+/// Whether the window touches `[from, until)`.
+pub fn touches(from: Timestamp, until: Timestamp) -> Condition {
+    let row = Columns(PROFILES);
+    let starts_in_time = row.get(Column::AccessStart).is_null().or(row.get(Column::AccessStart).lt(until));
+    Condition::all().add(starts_in_time).add(row.ends_after(from))
+}
+
+pub fn orphaned_projects(now: Timestamp) -> Select<project::Entity> {
+    let row = Columns(PROFILES);
+    let permanent_admin = Query::select()
+        .expr(Expr::cust("1"))
+        .from(Entity)
+        .and_where(row.get(Column::ProjectId).equals((project::Entity, project::Column::Id)))
+        .and_where(row.get(Column::Origin).eq(Origin::Direct))
+        .and_where(row.get(Column::Role).eq(ProjectRole::ProjectAdmin))
+        .and_where(row.get(Column::AccessEnd).is_null())
+        .and_where(row.has_no_obstacle(now))
+        .take();
+    project::Entity::find().filter(Expr::exists(permanent_admin).not())
+}

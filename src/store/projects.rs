@@ -1,0 +1,24 @@
+//! Lists of projects.
+
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Select};
+use uuid::Uuid;
+
+use super::{
+    entities::{
+        Project,
+        project::{Column, Entity},
+    },
+    page::List,
+    search,
+};
+use crate::domain::{caller::AdminPermit, text::Search};
+
+pub(super) fn administered(permit: AdminPermit, only: Option<Uuid>, words: &Search) -> Select<Entity> {
+    let organizations = [permit.organization_id(), only].into_iter().flatten();
+    let select = Entity::find().filter(search::contains(Column::Search, words));
+    organizations.fold(select, |select, id| select.filter(Column::OrganizationId.eq(id)))
+}
+
+pub fn list(permit: AdminPermit, organization_id: Option<Uuid>, words: &Search) -> List<Project> {
+    List::of(administered(permit, organization_id, words))
+}

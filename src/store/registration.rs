@@ -1,0 +1,85 @@
+//! Registration periods and requests.
+
+use sea_orm::{
+    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select,
+};
+use uuid::Uuid;
+
+use super::{
+    Db,
+    db::{id_list, pairs},
+    entities::{
+        Project, RegistrationPeriod, RegistrationRequest, project, registration_period as period,
+        registration_request as request,
+    },
+    page::List,
+    search,
+};
+use crate::domain::{
+    Result, Timestamp, caller::Caller, enums::RequestStatus, standing::Permit, text::Search,
+};
+
+fn open_at(now: Timestamp) -> Select<period::Entity> {
+    let is_open = Condition::all()
+        .add(period::Column::IsDisabled.eq(false))
+        .add(period::Column::OpensAt.lte(now))
+        .add(period::Column::ClosesAt.gt(now));
+    period::Entity::find().filter(is_open)
+}
+
+pub async fn open_periods(db: &Db, project_ids: &[Uuid], now: Timestamp) -> Result<Vec<RegistrationPeriod>> {
+    let select = open_at(now).filter(db.any_of(period::Column::ProjectId, project_ids));
+    db.all(select.order_by_desc(period::Column::Id)).await
+}
+
+pub fn open_projects(caller: &Caller, words: &Search, now: Timestamp) -> List<Project> {
+    let open = open_at(now).filter(period::Column::OrganizationId.eq(caller.organization_id));
+    let select = project::Entity::find()
+        .filter(
+            project::Column::Id
+                .in_subquery(open.select_only().column(period::Column::ProjectId).into_query()),
+        )
+        .filter(project::Column::HasRegistration.eq(true))
+        .filter(search::contains(project::Column::Search, words));
+    List::of(select)
+}
+
+pub fn requests_to_project(
+    permit: &Permit,
+    words: &Search,
+    statuses: &[RequestStatus],
+) -> List<RegistrationRequest> {
+    let select = request::Entity::find()
+        .filter(request::Column::ProjectId.eq(permit.project_id()))
+        .filter(search::contains(request::Column::Search, words))
+        .filter(search::one_of(request::Column::Status, statuses));
+    List::of(select)
+}
+
+/// Without those to projects that have turned registration off.
+pub fn own_requests(caller: &Caller, statuses: &[RequestStatus]) -> List<RegistrationRequest> {
+    let is_on = "EXISTS (SELECT 1 FROM projects WHERE projects.id = project_id AND has_registration)";
+    let select = sent_by(caller.user_id)
+        .filter(sea_orm::sea_query::Expr::cust(is_on))
+        .filter(search::one_of(request::Column::Status, statuses));
+    List::of(select)
+}
+
+fn sent_by(user_id: Uuid) -> Select<request::Entity> {
+    request::Entity::find().filter(request::Column::RequesterId.eq(user_id))
+}
+
+pub async fn all_requests_of(db: &Db, user_id: Uuid) -> Result<Vec<RegistrationRequest>> {
+    db.all(sent_by(user_id)).await
+}
+
+pub async fn requests_of(db: &Db, user_id: Uuid, project_ids: &[Uuid]) -> Result<Vec<RegistrationRequest>> {
+    db.all(sent_by(user_id).filter(db.any_of(request::Column::ProjectId, project_ids))).await
+}
+
+/// Periods with none are left out.
+pub async fn accepted_counts(db: &Db, period_ids: &[Uuid]) -> Result<Vec<(Uuid, i64)>> {
+    let sql = "SELECT period_id, count(*) FROM registration_requests
+               WHERE period_id = ANY($1) AND status = 'ACCEPTED' GROUP BY period_id";
+    pairs(db.query(sql, [id_list(period_ids)]).await?)
+}

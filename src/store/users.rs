@@ -1,0 +1,148 @@
+//! Users: lists, searches and who may see whom.
+
+use sea_orm::{
+    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select, Value,
+    sea_query::{Expr, OnConflict},
+};
+use uuid::Uuid;
+
+use super::{
+    Db, Tx,
+    db::{cell, id_list},
+    entities::{
+        User,
+        user::{Column, Entity},
+    },
+    page::List,
+    search,
+};
+use crate::domain::{
+    Error, Result,
+    caller::AdminPermit,
+    enums::{GlobalRole, LifecycleState},
+    standing::Permit,
+    text::Search,
+};
+
+/// A search that finds more users than this is no longer selective: scanning fills a page sooner.
+const FEW: usize = 500;
+const INVITABLE_USERS: u64 = 10;
+
+/// The users whom the trigram index finds, if they are few. `None` leaves it to a scan.
+async fn candidates(db: &Db, words: &Search) -> Result<Option<Vec<Uuid>>> {
+    let has_trigram = |word: &&String| word.chars().count() >= 3;
+    let words: Vec<_> = words.words().iter().filter(has_trigram).collect();
+    let limit = FEW + 1;
+    let statement = if words.is_empty() {
+        return Ok(None);
+    } else if db.is_postgres() {
+        let likes: Vec<_> = (1..=words.len()).map(|n| format!("search LIKE ${n} ESCAPE '!'")).collect();
+        // Without MATERIALIZED, the limit tempts the planner into a scan that may never end early.
+        let sql = format!(
+            "WITH found AS MATERIALIZED (SELECT id FROM users WHERE {}) SELECT id FROM found LIMIT {limit}",
+            likes.join(" AND ")
+        );
+        db.sql(&sql, words.iter().map(|word| Value::from(search::pattern(word))))
+    } else {
+        let phrases: Vec<_> = words.iter().map(|word| format!("\"{}\"", word.replace('"', "\"\""))).collect();
+        let sql = format!(
+            "SELECT user_id FROM user_search JOIN user_search_keys ON key = user_search.rowid
+             WHERE user_search MATCH $1 LIMIT {limit}"
+        );
+        db.sql(&sql, [phrases.join(" ").into()])
+    };
+    let ids = db.run(statement).await?.iter().map(|row| cell(row, 0)).collect::<Result<Vec<_>>>()?;
+    Ok((ids.len() <= FEW).then_some(ids))
+}
+
+async fn matching(db: &Db, words: &Search) -> Result<Select<Entity>> {
+    let narrowed = candidates(db, words).await?.map(|ids| db.any_of(Column::Id, &ids));
+    Ok(Entity::find().filter(search::contains(Column::Search, words).add_option(narrowed)))
+}
+
+/// Keeps the rows whose `user_id` column names a user who matches.
+pub(super) async fn named_by(db: &Db, user_id: impl ColumnTrait, words: &Search) -> Result<Condition> {
+    if words.words().is_empty() {
+        return Ok(Condition::all());
+    }
+    let same_user = sea_orm::sea_query::ExprTrait::equals(Column::Id.into_expr(), user_id.as_column_ref());
+    let matches = Entity::find().select_only().column(Column::Id).filter(same_user);
+    let matches = Expr::exists(matches.filter(search::contains(Column::Search, words)).into_query());
+    let narrowed = candidates(db, words).await?.map(|ids| db.any_of(user_id, &ids));
+    Ok(Condition::all().add_option(narrowed).add(matches))
+}
+
+#[derive(Default)]
+pub struct Filter {
+    pub search: Search,
+    pub organization_id: Option<Uuid>,
+    pub roles: Vec<GlobalRole>,
+    pub states: Vec<LifecycleState>,
+}
+
+pub(super) async fn administered(db: &Db, permit: AdminPermit, filter: &Filter) -> Result<Select<Entity>> {
+    let organizations = [permit.organization_id(), filter.organization_id].into_iter().flatten();
+    let select = (matching(db, &filter.search).await?)
+        .filter(search::one_of(Column::Role, &filter.roles))
+        .filter(search::one_of(Column::State, &filter.states));
+    Ok(organizations.fold(select, |select, id| select.filter(Column::OrganizationId.eq(id))))
+}
+
+pub async fn list(db: &Db, permit: AdminPermit, filter: &Filter) -> Result<List<User>> {
+    Ok(List::of(administered(db, permit, filter).await?))
+}
+
+pub async fn invitable(db: &Db, permit: &Permit, words: &Search) -> Result<Vec<User>> {
+    let select = (matching(db, words).await?)
+        .filter(Column::OrganizationId.eq(permit.organization_id()))
+        .filter(Column::State.eq(LifecycleState::Active));
+    db.all(select.order_by_desc(Column::Id).limit(INVITABLE_USERS)).await
+}
+
+pub async fn by_email_keys(db: &Db, organization_id: Uuid, keys: &[String]) -> Result<Vec<User>> {
+    let select = Entity::find().filter(Column::OrganizationId.eq(organization_id));
+    db.all(select.filter(Column::EmailKey.is_in(keys))).await
+}
+
+pub async fn by_email(db: &Db, organization_id: Uuid, email: &str) -> Result<Option<User>> {
+    Ok(by_email_keys(db, organization_id, &[crate::domain::text::key(email)]).await?.pop())
+}
+
+/// Returns the user who has the email: this one, or one whom another project has just invited.
+pub async fn insert_unless_taken(tx: &Tx, user: &User) -> Result<User> {
+    let on_conflict = OnConflict::columns([Column::OrganizationId, Column::EmailKey]).do_nothing().to_owned();
+    tx.insert_models(&[user], Some(on_conflict)).await?;
+    let stored = by_email(tx, user.organization_id, &user.email).await?;
+    stored.ok_or_else(|| Error::internal("a user vanished under the organization's lock"))
+}
+
+/// What a caller knows other users through.
+pub struct Acquaintance {
+    /// Projects whose profiles and requests the caller sees.
+    pub project_ids: Vec<Uuid>,
+    /// The caller's own profiles, for their deputies and originals.
+    pub profile_ids: Vec<Uuid>,
+    /// The organization that the caller administers, for the support profiles in it.
+    pub organization_id: Option<Uuid>,
+}
+
+/// Those of the users who hold a profile or a request that the caller sees.
+pub async fn known(db: &Db, through: &Acquaintance, user_ids: &[Uuid]) -> Result<Vec<Uuid>> {
+    let sql = "SELECT user_id FROM profiles WHERE user_id = ANY($1)
+                 AND (project_id = ANY($2) OR organization_id = $4 OR deputy_for_id = ANY($3)
+                      OR id IN (SELECT deputy_for_id FROM profiles WHERE id = ANY($3)))
+               UNION SELECT requester_id FROM registration_requests JOIN projects ON projects.id = project_id
+               WHERE requester_id = ANY($1) AND project_id = ANY($2) AND has_registration";
+    let Acquaintance { project_ids, profile_ids, organization_id } = through;
+    db.scalars(
+        sql,
+        [id_list(user_ids), id_list(project_ids), id_list(profile_ids), (*organization_id).into()],
+    )
+    .await
+}
+
+/// Those of the users who were ever members of these projects.
+pub async fn former_members(db: &Db, project_ids: &[Uuid], user_ids: &[Uuid]) -> Result<Vec<Uuid>> {
+    let sql = "SELECT DISTINCT user_id FROM memberships WHERE user_id = ANY($1) AND project_id = ANY($2)";
+    db.scalars(sql, [id_list(user_ids), id_list(project_ids)]).await
+}
