@@ -1,0 +1,79 @@
+import type { ApolloClient } from "@apollo/client";
+import { graphql } from "../gql";
+import type { AccessProfileQueryVariables } from "../gql/graphql";
+
+const ACCESS_PROFILE = graphql(`
+  query AccessProfile($id: ID!, $projects: String, $users: String, $outOfSync: String) {
+    accessProfile(id: $id) {
+      id
+      name
+      color
+      description
+      role
+      organization {
+        id
+      }
+      projects(first: 100, after: $projects) {
+        nodes {
+          ...Named
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+      users(first: 100, after: $users) {
+        nodes {
+          ...Person
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+      outOfSyncUsers(first: 100, after: $outOfSync) {
+        nodes {
+          id
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+    }
+  }
+
+  fragment Named on Project {
+    id
+    name
+  }
+`);
+
+export type Saved = NonNullable<Awaited<ReturnType<typeof loadAccessProfile>>>;
+
+/** Reads every page: an `affectedUserIds` made from the first alone would leave the other users behind. */
+export async function loadAccessProfile(client: ApolloClient, id: string) {
+  const pages = [];
+  const variables: AccessProfileQueryVariables = { id };
+  for (;;) {
+    const { data } = await client.query({
+      query: ACCESS_PROFILE,
+      variables: { ...variables },
+      errorPolicy: "none",
+    });
+    const page = data.accessProfile;
+    if (!page) return null;
+    pages.push(page);
+
+    const { projects, users, outOfSyncUsers } = page;
+    if (![projects, users, outOfSyncUsers].some((list) => list?.pageInfo.hasNextPage)) {
+      return {
+        ...page,
+        projects: pages.flatMap((page) => page.projects?.nodes ?? []),
+        users: pages.flatMap((page) => page.users?.nodes ?? []),
+        outOfSyncUsers: pages.flatMap((page) => page.outOfSyncUsers?.nodes ?? []),
+      };
+    }
+    // A finished list keeps its last cursor, and gives empty pages from then on.
+    variables.projects = projects?.pageInfo.endCursor ?? variables.projects;
+    variables.users = users?.pageInfo.endCursor ?? variables.users;
+    variables.outOfSync = outOfSyncUsers?.pageInfo.endCursor ?? variables.outOfSync;
+  }
+}

@@ -1,0 +1,44 @@
+import { ApolloClient, HttpLink, InMemoryCache } from "@apollo/client";
+import { ErrorLink } from "@apollo/client/link/error";
+import { GraphQLWsLink } from "@apollo/client/link/subscriptions";
+import { OperationTypeNode } from "graphql";
+import { createClient as createSocket } from "graphql-ws";
+import { codeOf } from "./errors";
+import { lapse } from "./session";
+
+export function createClient(secret: string | undefined) {
+  const headers: Record<string, string> = secret ? { authorization: `Bearer ${secret}` } : {};
+
+  const socket = createSocket({
+    url: `${location.origin.replace(/^http/, "ws")}/graphql`,
+    connectionParams: headers,
+    // useProfileChanges retries instead, since it must also catch up on what it missed.
+    retryAttempts: 0,
+  });
+
+  const signOutWhenRefused = new ErrorLink(({ error }) => {
+    if (secret && codeOf(error) === "UNAUTHENTICATED") lapse(secret);
+  });
+
+  return new ApolloClient({
+    link: signOutWhenRefused.split(
+      ({ operationType }) => operationType === OperationTypeNode.SUBSCRIPTION,
+      new GraphQLWsLink(socket),
+      new HttpLink({ uri: "/graphql", headers }),
+    ),
+    cache: new InMemoryCache({ typePolicies: { Viewer: { keyFields: [] } } }),
+    // A refetch after a change must not settle for an answer that was already on its way.
+    queryDeduplication: false,
+    // A refused field is null beside an error, and the rest of the answer is still good.
+    defaultOptions: {
+      watchQuery: { errorPolicy: "all", fetchPolicy: "cache-and-network", nextFetchPolicy: "cache-first" },
+      query: { errorPolicy: "all", fetchPolicy: "no-cache" },
+      mutate: { errorPolicy: "all" },
+    },
+  });
+}
+
+/** Asks again for all that is on screen: only the server knows which rows now match a filter. */
+export function refresh(client: ApolloClient) {
+  void client.refetchQueries({ include: "active" });
+}

@@ -1,0 +1,25 @@
+import { CombinedGraphQLErrors, ServerError } from "@apollo/client";
+
+function extension(error: unknown, name: "code" | "field") {
+  const value = CombinedGraphQLErrors.is(error) ? error.errors[0]?.extensions?.[name] : undefined;
+  return typeof value === "string" ? value : undefined;
+}
+
+export const codeOf = (error: unknown) =>
+  ServerError.is(error) && error.statusCode === 401 ? "UNAUTHENTICATED" : extension(error, "code");
+
+/** The input field that the server objects to. */
+export const fieldOf = (error: unknown) => extension(error, "field");
+
+/** The server's messages say what to do, and are meant to be shown. Only field names need respelling. */
+export function inWords(error: unknown) {
+  if (codeOf(error) === "LAST_ADMIN") {
+    return "A project needs a permanent admin. Make someone else its admin, with no end date, first.";
+  }
+  const message = CombinedGraphQLErrors.is(error) ? error.errors[0]?.message : undefined;
+  if (!message) return "The server cannot be reached. Try again in a moment.";
+  const text = message.replace(/`(\w+)`/g, (_, name: string) =>
+    name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
+  );
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,93 @@
+import { useQuery } from "@apollo/client/react";
+import { useState } from "react";
+import { Link } from "wouter";
+import { usePaging } from "../api/usePaging";
+import { graphql } from "../gql";
+import type { MyProfileFragment } from "../gql/graphql";
+import { Pager } from "../ui/Pager";
+import { Pending } from "../ui/Refusal";
+import { formatWindow, ROLES } from "../ui/words";
+import { ProfileChoice } from "./ProfileChoice";
+
+const MY_PROJECTS = graphql(`
+  query MyProjects($first: Int!, $after: String) {
+    viewer {
+      activeProfiles(first: $first, after: $after) {
+        nodes {
+          ...MyProfile
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+    }
+  }
+
+  fragment MyProfile on Profile {
+    ...Terms
+    name
+    unit {
+      id
+      name
+    }
+    project {
+      id
+      name
+      description
+    }
+  }
+`);
+
+export function Projects() {
+  const paging = usePaging(100);
+  const { data, error } = useQuery(MY_PROJECTS, { variables: paging.variables });
+  const profiles = data?.viewer?.activeProfiles;
+  if (!profiles) return <Pending error={error} />;
+
+  const projects = new Map(profiles.nodes.map(({ project }) => [project.id, project]));
+  return (
+    <>
+      {projects.size === 0 && <p className="card empty">You have no access to a project right now.</p>}
+      <div className="cards">
+        {[...projects.values()].map((project) => (
+          <ProjectCard
+            key={project.id}
+            project={project}
+            profiles={profiles.nodes.filter((profile) => profile.project.id === project.id)}
+          />
+        ))}
+      </div>
+      <Pager label="projects" paging={paging} pageInfo={profiles.pageInfo} />
+    </>
+  );
+}
+
+function ProjectCard({
+  project,
+  profiles,
+}: {
+  project: MyProfileFragment["project"];
+  profiles: MyProfileFragment[];
+}) {
+  const [isChoosing, setChoosing] = useState(false);
+  return (
+    <article className="card stack tight">
+      <h2>
+        <Link href={`/projects/${project.id}`}>{project.name}</Link>
+      </h2>
+      <p className="muted grow">{project.description}</p>
+      {profiles.map((profile) => (
+        <p key={profile.id} className="row">
+          <span className="badge" data-status={profile.status}>
+            {ROLES[profile.role]}
+          </span>
+          <small>{formatWindow(profile)}</small>
+        </p>
+      ))}
+      {profiles.length > 1 && <button onClick={() => setChoosing(true)}>Choose a profile</button>}
+      {isChoosing && (
+        <ProfileChoice projectId={project.id} profiles={profiles} onClose={() => setChoosing(false)} />
+      )}
+    </article>
+  );
+}

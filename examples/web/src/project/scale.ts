@@ -1,0 +1,49 @@
+import { useEffect, useState } from "react";
+import type { TermsFragment } from "../gql/graphql";
+
+const DAY = 24 * 60 * 60 * 1000;
+/** One far-off date must not squeeze every other window into a sliver. */
+const REACH = 365 * DAY;
+const MOST_TICKS = 7;
+
+export type Scale = ReturnType<typeof useScale>;
+
+/** Maps time to percent, fitted to the present and the dates of these profiles. */
+export function useScale(profiles: TermsFragment[]) {
+  const now = useNow();
+  const dates = profiles.flatMap(({ accessStart, accessEnd }) =>
+    [accessStart, accessEnd].flatMap((at) => (at ? Date.parse(at) : [])),
+  );
+  const first = Math.max(Math.min(now - 3 * DAY, ...dates), now - REACH);
+  const last = Math.min(Math.max(now + 7 * DAY, ...dates), now + REACH);
+  const margin = (last - first) * 0.06;
+  const [from, to] = [first - margin, last + margin];
+
+  const at = (time: number) => Math.min(Math.max((time - from) / (to - from), 0), 1) * 100;
+  return { at, now: at(now), ticks: ticks(from, to).map(({ time, label }) => ({ left: at(time), label })) };
+}
+
+function ticks(from: number, to: number) {
+  const byMonth = to - from > 100 * DAY;
+  const step = Math.ceil((to - from) / (byMonth ? 30 * DAY : DAY) / MOST_TICKS);
+  const format = new Intl.DateTimeFormat(
+    undefined,
+    byMonth ? { month: "short", year: "numeric" } : { month: "short", day: "numeric" },
+  );
+  const start = new Date(from);
+  const [year, month, day] = [start.getFullYear(), start.getMonth(), start.getDate()];
+  return Array.from({ length: MOST_TICKS }, (_, n) =>
+    byMonth ? new Date(year, month + 1 + n * step) : new Date(year, month, day + 1 + n * step),
+  )
+    .filter((date) => date.getTime() < to)
+    .map((date) => ({ time: date.getTime(), label: format.format(date) }));
+}
+
+function useNow() {
+  const [now, setNow] = useState(Date.now);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), 60_000);
+    return () => clearInterval(timer);
+  }, []);
+  return now;
+}

@@ -1,0 +1,25 @@
+import type { Paging } from "../api/usePaging";
+import type { PageFragment } from "../gql/graphql";
+
+interface Props {
+  label: string;
+  paging: Paging;
+  pageInfo: PageFragment;
+  /** The page on screen is still the old one, and so is its cursor. */
+  isStale?: boolean;
+}
+
+export function Pager({ label, paging, pageInfo: { hasNextPage, endCursor }, isStale }: Props) {
+  if (paging.page === 1 && !hasNextPage) return null;
+  return (
+    <nav className="row end pager" aria-label={`Pages of ${label}`}>
+      <span className="muted">Page {paging.page}</span>
+      <button disabled={paging.page === 1} onClick={paging.previous}>
+        Previous
+      </button>
+      <button disabled={!hasNextPage} onClick={() => !isStale && endCursor && paging.next(endCursor)}>
+        Next
+      </button>
+    </nav>
+  );
+}

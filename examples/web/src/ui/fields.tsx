@@ -1,0 +1,53 @@
+import { useId, useRef, type ComponentProps } from "react";
+import { fieldOf } from "../api/errors";
+
+type FieldProps = ComponentProps<"input"> & { label: string; error?: unknown };
+
+/** Named after the API's input field, so that it can tell when an error is about it. */
+export function Field({ label, error, ...input }: FieldProps) {
+  const isInvalid = input.name !== undefined && fieldOf(error) === input.name;
+  return (
+    <label className="field">
+      <span>{label}</span>
+      <input aria-invalid={isInvalid} {...input} />
+    </label>
+  );
+}
+
+/** Waits for a pause in the typing. */
+export function SearchField({ onSearch, ...field }: FieldProps & { onSearch: (text: string) => void }) {
+  const timer = useRef<number>(undefined);
+  return (
+    <Field
+      type="search"
+      {...field}
+      onChange={({ target }) => {
+        clearTimeout(timer.current);
+        timer.current = setTimeout(() => onSearch(target.value.trim()), 200);
+      }}
+    />
+  );
+}
+
+interface SelectProps<T extends string> {
+  label: string;
+  options: Record<T, string>;
+  value: NoInfer<T>;
+  onChange: (value: NoInfer<T>) => void;
+}
+
+export function Select<T extends string>({ label, options, value, onChange }: SelectProps<T>) {
+  const id = useId();
+  return (
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
+      <select id={id} value={value} onChange={({ target }) => onChange(target.value as T)}>
+        {Object.entries<string>(options).map(([key, text]) => (
+          <option key={key} value={key}>
+            {text}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}

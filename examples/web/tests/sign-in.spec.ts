@@ -1,0 +1,32 @@
+import { button, expect, submitSignIn, test } from "./support/fixtures";
+
+test("a wrong password is refused in words, and the right one then works", async ({ page, server }) => {
+  await page.goto("/");
+  await submitSignIn(page, "priya", "not the password");
+  await expect(page.getByRole("alert")).toContainText("password is wrong");
+
+  await submitSignIn(page, "priya", server.password);
+  await expect(page.getByRole("link", { name: "Lakeside Camp" })).toBeVisible();
+});
+
+test("a session survives a reload, and signing out revokes its secret", async ({ page, signIn }) => {
+  await signIn("priya");
+  const query = page.waitForRequest("/graphql");
+  await page.reload();
+  await expect(page.getByRole("heading", { name: "My projects" })).toBeVisible();
+  const headers = { authorization: (await query).headers().authorization ?? "" };
+  const replay = () =>
+    page.request.post("/graphql", { headers, data: { query: "{ viewer { user { id } } }" } });
+  expect((await replay()).status()).toBe(200);
+
+  await button(page, "Sign out").click();
+  await expect(button(page, "Sign in")).toBeVisible();
+  expect((await replay()).status()).toBe(401);
+});
+
+test("a user who is blocked is signed out without a click", async ({ page, api, signIn }) => {
+  await signIn("uma");
+  await expect(page.getByRole("region", { name: "Invitations" })).toBeVisible();
+  await api.blockUser("uma");
+  await expect(page.getByText("Your session has ended")).toBeVisible();
+});

@@ -1,0 +1,14 @@
+import react from "@vitejs/plugin-react";
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  plugins: [react()],
+  // One origin for page and API, so no CORS is needed. `vite preview` inherits this proxy.
+  server: { proxy: { "/graphql": { target: process.env.TENURE_URL ?? "http://127.0.0.1:4000", ws: true } } },
+  build: {
+    rollupOptions: {
+      // Libraries change less often than the app, so browsers can keep them.
+      output: { manualChunks: { react: ["react", "react-dom/client"], apollo: ["@apollo/client"] } },
+    },
+  },
+});
