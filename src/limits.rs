@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use clap::{Args, builder::RangedU64ValueParser};
+use clap::{Args, Command, FromArgMatches, builder::RangedU64ValueParser};
 
 fn positive() -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=u64::from(u32::MAX))
@@ -75,4 +75,12 @@ pub struct Limits {
     /// Password hashes computed at once, each of which takes 46 MiB
     #[arg(long, env = "TENURE_MAX_PASSWORD_HASHES", value_name = "N", default_value = "2", value_parser = positive())]
     pub max_password_hashes: usize,
+}
+
+impl Default for Limits {
+    /// The flags' own defaults, whatever the environment says.
+    fn default() -> Self {
+        let flags = Self::augment_args(Command::new("limits")).mut_args(|flag| flag.env(None));
+        Self::from_arg_matches(&flags.get_matches_from(["limits"])).expect("every limit has a default")
+    }
 }

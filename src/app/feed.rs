@@ -1,6 +1,9 @@
 //! Hands committed profile changes to this server's subscribers, each as they may see it then.
 
-use std::time::Duration;
+use std::{
+    sync::atomic::{AtomicUsize, Ordering},
+    time::Duration,
+};
 
 use futures_util::{Stream, stream};
 use tokio::sync::{Mutex, mpsc};
@@ -23,7 +26,11 @@ use crate::{
 const RECHECK: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
-pub struct Hub(Mutex<State>);
+pub struct Hub {
+    state: Mutex<State>,
+    /// Apart from the state, which stays locked while the database is slow.
+    subscribers: AtomicUsize,
+}
 
 #[derive(Default)]
 struct State {
@@ -65,8 +72,9 @@ impl State {
 pub async fn relay(app: &App) {
     loop {
         let _ = tokio::time::timeout(Duration::from_millis(500), feed::wait_for_news(&app.db)).await;
-        let mut state = app.shared.feed.0.lock().await;
+        let mut state = app.shared.feed.state.lock().await;
         state.subscribers.retain(|(_, queue)| !queue.is_closed());
+        app.shared.feed.subscribers.store(state.subscribers.len(), Ordering::Relaxed);
         if !state.subscribers.is_empty() {
             // The failure is logged, and the next round reads on from the same mark.
             let _ = state.catch_up(&app.db).await;
@@ -74,8 +82,8 @@ pub async fn relay(app: &App) {
     }
 }
 
-pub async fn subscriber_count(app: &App) -> usize {
-    app.shared.feed.0.lock().await.subscribers.len()
+pub fn subscriber_count(app: &App) -> usize {
+    app.shared.feed.subscribers.load(Ordering::Relaxed)
 }
 
 struct Subscription {
@@ -130,12 +138,13 @@ pub async fn subscribe(
             .project_id();
     }
     let (sender, queue) = mpsc::channel(backlog);
-    let mut state = view.app().shared.feed.0.lock().await;
+    let mut state = view.app().shared.feed.state.lock().await;
     if state.unfinished.is_some() {
         state.catch_up(view.db()).await?;
     }
     state.catch_up(view.db()).await?;
     state.subscribers.push((topic, sender));
+    view.app().shared.feed.subscribers.store(state.subscribers.len(), Ordering::Relaxed);
     let subscription = Subscription { view: view.clone(), project_id: project_id.map(|_| topic), queue };
     Ok(stream::unfold(Some(subscription), |subscription| async {
         let mut subscription = subscription?;

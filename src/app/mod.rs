@@ -29,10 +29,14 @@ mod write;
 use std::sync::Arc;
 
 pub use listing::{Listing, Unpaged};
+use prometheus_client::metrics::counter::Counter;
 use tokio::sync::Semaphore;
 pub use view::{Guarded, Seen, View};
 
-use crate::{domain::time::Clock, store::Db};
+use crate::{
+    domain::{Result, time::Clock},
+    store::{Db, maintenance},
+};
 
 #[derive(Clone)]
 pub struct App {
@@ -59,6 +63,14 @@ impl App {
 
     pub fn with_clock(&self, clock: Clock) -> Self {
         Self { clock, ..self.clone() }
+    }
+
+    pub async fn ping(&self) -> Result<()> {
+        maintenance::ping(&self.db).await
+    }
+
+    pub fn statement_counter(&self) -> Counter {
+        self.db.statement_counter()
     }
 
     /// The same application, with every read and write inside this transaction.

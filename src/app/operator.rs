@@ -80,6 +80,19 @@ pub async fn token(app: &App, slug: &str, email: &str) -> Result<String> {
     hand_secret(write, &user).await
 }
 
+pub async fn is_initialised(app: &App) -> Result<bool> {
+    Ok(!store::organizations::all(&app.db).await?.is_empty())
+}
+
+pub async fn check_room_for_demo(app: &App) -> Result<()> {
+    if store::maintenance::holds_more_than_a_demo(&app.db).await? {
+        return Err(Error::conflict(
+            "This database holds other data, so --demo will not touch it. Leave out --demo, or give another --database-url.",
+        ));
+    }
+    Ok(())
+}
+
 /// The sample data goes in whole or not at all, and never beside anyone's real data.
 pub struct Demo {
     /// Reads and writes inside the demo's transaction.
@@ -91,13 +104,9 @@ pub struct Demo {
 impl Demo {
     pub async fn begin(app: &App) -> Result<Self> {
         let tx = app.db.begin(Scope::Everything).await?;
-        let organizations = store::organizations::all(&tx).await?;
-        if !organizations.is_empty() && !organizations.iter().any(|organization| organization.is_demo) {
-            return Err(Error::conflict(
-                "This database holds other data, so --demo will not touch it. Leave out --demo, or give another --database-url.",
-            ));
-        }
-        Ok(Self { app: app.within(&tx), is_new: organizations.is_empty(), tx })
+        let app = app.within(&tx);
+        check_room_for_demo(&app).await?;
+        Ok(Self { is_new: !is_initialised(&app).await?, app, tx })
     }
 
     /// Gives the accounts one new password, and each a new secret. One that is gone or blocked gets none.

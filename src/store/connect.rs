@@ -122,16 +122,8 @@ async fn sqlite_writer(path: &Path) -> sqlx::Result<DatabaseConnection> {
     let options = sqlite_options(path).pragma("cache_size", "-32768");
     let pool =
         SqlitePoolOptions::new().max_connections(1).acquire_timeout(WRITE_WAIT).connect_with(options).await?;
-    // Switching to WAL ignores the busy timeout, and another process may be doing the same.
-    let mut attempts = 0;
-    while let Err(error) = pool.execute("PRAGMA journal_mode = WAL").await {
-        attempts += 1;
-        if attempts == 50 || error.as_database_error().and_then(|error| error.code()).as_deref() != Some("5")
-        {
-            return Err(error);
-        }
-        tokio::time::sleep(Duration::from_millis(100)).await;
-    }
+    // Opening reads nothing, so a file of another kind would only fail later.
+    pool.execute("SELECT 1 FROM sqlite_master LIMIT 1").await?;
     Ok(pool.into())
 }
 
@@ -182,9 +174,30 @@ impl Db {
         }
     }
 
+    /// Stored in the file. A new database lacks it, and so does a backup.
+    async fn use_write_ahead_log(&self) -> Result<()> {
+        let pool = self.shared.writers.get_sqlite_connection_pool();
+        // The switch ignores the busy timeout, and another process may be doing the same.
+        let mut attempts = 0;
+        while let Err(error) = pool.execute("PRAGMA journal_mode = WAL").await {
+            attempts += 1;
+            if attempts == 50
+                || error.as_database_error().and_then(|error| error.code()).as_deref() != Some("5")
+            {
+                return Err(error.into());
+            }
+            tokio::time::sleep(Duration::from_millis(100)).await;
+        }
+        Ok(())
+    }
+
     /// All or nothing, and once however many servers start together. Returns how many it applied.
     pub async fn migrate(&self) -> Result<usize> {
-        if self.pending_migrations().await? == 0 {
+        let is_current = self.pending_migrations().await? == 0;
+        if !self.is_postgres() {
+            self.use_write_ahead_log().await?;
+        }
+        if is_current {
             return Ok(0);
         }
         let tx = self.begin(Scope::Migration).await?;

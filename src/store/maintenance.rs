@@ -12,6 +12,24 @@ pub async fn ping(db: &Db) -> Result<()> {
     db.query("SELECT 1 FROM organizations LIMIT 1", []).await.map(drop)
 }
 
+/// Works on any database, also one that is not Tenure's or is not migrated.
+pub async fn holds_more_than_a_demo(db: &Db) -> Result<bool> {
+    let list_tables = if db.is_postgres() {
+        "SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()"
+    } else {
+        "SELECT name FROM sqlite_master WHERE type = 'table'"
+    };
+    let tables: Vec<String> = db.scalars(list_tables, []).await?;
+    if !["seaql_migrations", "organizations", "password_attempts"]
+        .iter()
+        .all(|own| tables.iter().any(|name| name == own))
+    {
+        return Ok(!tables.is_empty());
+    }
+    let are_demos: Vec<bool> = db.scalars("SELECT DISTINCT is_demo FROM organizations", []).await?;
+    Ok(are_demos == [false])
+}
+
 pub async fn back_up(db: &Db, target: &Path) -> Result<()> {
     if db.is_postgres() {
         return Err(Error::invalid_state(

@@ -22,6 +22,6 @@ mod search;
 mod tx;
 pub mod users;
 
-pub use connect::{Location, Options};
+pub use connect::{Location, Options, create_private_file};
 pub use db::Db;
 pub use tx::{Scope, Tx};

@@ -1,0 +1,65 @@
+//! The flag that every command shares, and the ways of opening what it names.
+
+use crate::{
+    app::App,
+    domain::{Error, Result, time::Clock},
+    store::{Db, Location, Options},
+};
+
+const FOR_COMMANDS: Options = Options { statement_timeout: None, connections: 2 };
+
+#[derive(clap::Args, Clone)]
+#[group(id = "database")]
+pub struct Args {
+    /// sqlite://PATH or postgres://USER:PASSWORD@HOST/DATABASE
+    #[arg(long, env = "TENURE_DATABASE_URL", hide_env_values = true)]
+    #[arg(value_name = "URL", default_value = "sqlite://tenure.db")]
+    database_url: String,
+}
+
+impl Args {
+    /// Parsed here, since clap would repeat a wrong one with its password.
+    pub fn location(&self) -> Result<Location> {
+        self.database_url.parse()
+    }
+
+    /// Creates a SQLite file that is missing.
+    pub async fn open_or_create(&self) -> Result<Db> {
+        Db::connect(self.location()?, FOR_COMMANDS).await
+    }
+
+    pub async fn open(&self) -> Result<Db> {
+        match self.location()? {
+            Location::Sqlite(path) if !path.exists() => Err(Error::unavailable(format!(
+                "There is no database at {}. Check --database-url, or run `tenure init`.",
+                path.display()
+            ))),
+            location => Db::connect(location, FOR_COMMANDS).await,
+        }
+    }
+
+    /// For commands that should not upgrade a database under the servers that run on it.
+    pub async fn open_current(&self) -> Result<Db> {
+        let db = self.open().await?;
+        if db.pending_migrations().await? > 0 {
+            db.close().await;
+            return Err(Error::invalid_state(
+                "The database is empty or from an earlier version. Run `tenure migrate` first.",
+            ));
+        }
+        Ok(db)
+    }
+
+    pub async fn open_migrated(&self) -> Result<Db> {
+        let db = self.open_or_create().await?;
+        db.migrate().await?;
+        Ok(db)
+    }
+}
+
+/// Closes the database afterwards, which folds SQLite's journal back into its file.
+pub async fn with_app<T>(db: Db, work: impl AsyncFnOnce(&App) -> Result<T>) -> Result<T> {
+    let outcome = work(&App::new(db.clone(), Clock::system(), 1)).await;
+    db.close().await;
+    outcome
+}

@@ -1,0 +1,50 @@
+//! The sample organization. It is made through the API, so it keeps every rule and has a true history.
+
+mod script;
+
+use chrono::TimeDelta;
+
+use self::script::Performance;
+use crate::{
+    app::{
+        App,
+        operator::{self, Demo},
+        organizations::CreateOrganizationInput,
+    },
+    domain::Result,
+};
+
+const SLUG: &str = "demo";
+const ACCOUNTS: [(&str, &str); 6] = [
+    ("SUPER_ADMIN", "sam@example.org"),
+    ("ORGANIZATION_ADMIN", "olivia@example.org"),
+    ("PROJECT_ADMIN", "ada@example.org"),
+    ("PROJECT_COORDINATOR", "carlos@example.org"),
+    ("PROJECT_PARTICIPANT", "priya@example.org"),
+    ("USER", "uma@example.org"),
+];
+
+async fn fill(app: &App) -> Result<()> {
+    let mut performance = Performance::new(app);
+    let (name, time_zone) = ("Northwind Youth Trust".to_owned(), Some("Europe/Paris".to_owned()));
+    let organization = CreateOrganizationInput { slug: SLUG.to_owned(), name, time_zone };
+    let secret =
+        operator::init(&performance.at(TimeDelta::days(-91)), organization, ACCOUNTS[0].1, true).await?;
+    performance.cast("sam", &secret).await?;
+    performance.play(include_str!("story.txt")).await
+}
+
+/// Fills an empty database, and returns lines with a new password and new secrets for its accounts.
+pub async fn open(app: &App) -> Result<String> {
+    let demo = Demo::begin(app).await?;
+    if demo.is_new {
+        fill(&demo.app).await?;
+    }
+    let (password, secrets) = demo.open_accounts(SLUG, &ACCOUNTS.map(|(_, email)| email)).await?;
+    demo.commit().await?;
+    let mut lines = format!("\nOrganization: {SLUG}\nPassword: {password}");
+    for ((role, email), secret) in ACCOUNTS.iter().zip(secrets) {
+        lines.extend(secret.map(|secret| format!("\n{role:<19} {email:<18} {secret}")));
+    }
+    Ok(lines)
+}

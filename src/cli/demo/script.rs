@@ -1,0 +1,95 @@
+//! Plays a story. Its form is explained at the top of `story.txt`.
+
+use std::collections::HashMap;
+
+use async_graphql::{Request, Value};
+use chrono::TimeDelta;
+
+use crate::{
+    app::App,
+    domain::{Error, Kind, Result, Timestamp, caller::Proof, secret, time::Clock},
+    graphql::engine::Engine,
+    limits::Limits,
+};
+
+pub struct Performance {
+    app: App,
+    engine: Engine,
+    today: Timestamp,
+    ids: HashMap<String, String>,
+}
+
+fn offset(text: &str) -> Option<TimeDelta> {
+    let days = text.strip_suffix('d').and_then(|days| days.parse().ok()).map(TimeDelta::days);
+    days.or_else(|| text.strip_suffix('m')?.parse().ok().map(TimeDelta::minutes))
+}
+
+fn first_id(value: &Value) -> Option<&String> {
+    match value {
+        Value::String(id) => Some(id),
+        Value::Object(fields) => fields.values().find_map(first_id),
+        _ => None,
+    }
+}
+
+fn flaw(place: &str, detail: impl std::fmt::Debug) -> Error {
+    Error::internal(format!("the demo's story fails at {place:?}: {detail:?}"))
+}
+
+impl Performance {
+    pub fn new(app: &App) -> Self {
+        // The operator's limits are for callers.
+        let engine = Engine::new(&Limits::default());
+        Self { app: app.clone(), engine, today: app.clock().now(), ids: HashMap::new() }
+    }
+
+    pub fn at(&self, offset: TimeDelta) -> App {
+        let then = self.today.plus(offset).to_utc();
+        self.app.with_clock(Clock::new(move || then))
+    }
+
+    /// Gives a name to the user who has this secret.
+    pub async fn cast(&mut self, name: &str, secret: &str) -> Result<()> {
+        let view = self.app.view_for(Proof::SecretHash(secret::hash(secret)), None, None, None).await?;
+        self.ids.insert(name.to_owned(), Kind::User.format(view.caller()?.user_id));
+        Ok(())
+    }
+
+    fn fill_in(&self, text: &str) -> Result<String> {
+        let mut pieces = text.split('$');
+        let start = pieces.next().unwrap_or_default().to_owned();
+        pieces.try_fold(start, |done, piece| {
+            let is_in_name = |letter: char| letter.is_ascii_alphanumeric() || "+-".contains(letter);
+            let (name, rest) =
+                piece.split_at(piece.find(|letter| !is_in_name(letter)).unwrap_or(piece.len()));
+            let instant = || offset(name).map(|offset| self.today.plus(offset).to_string());
+            let value = self.ids.get(name).cloned().or_else(instant).ok_or_else(|| flaw(name, "unknown"))?;
+            Ok(format!("{done}\"{value}\"{rest}"))
+        })
+    }
+
+    pub async fn play(&mut self, story: &str) -> Result<()> {
+        for scene in story.split("\n@ ").skip(1) {
+            let (heading, body) = scene.split_once('\n').unwrap_or((scene, ""));
+            let cue = heading
+                .split_once(' ')
+                .and_then(|(actor, when)| Some((Kind::User.read(self.ids.get(actor)?)?, offset(when)?)));
+            let (user_id, when) = cue.ok_or_else(|| flaw(heading, "no such actor or time"))?;
+            let request = Request::new(format!("mutation {{ {} \n}}", self.fill_in(body)?));
+            let operation =
+                self.engine.prepare(request).await.map_err(|refusal| flaw(heading, refusal.errors))?;
+            let proof = Proof::Vouched { user_id, until: Timestamp::MAX };
+            let response =
+                self.engine.execute(operation, self.at(when).view_for(proof, None, None, None).await?).await;
+            let (Value::Object(results), []) = (&response.data, &response.errors[..]) else {
+                return Err(flaw(heading, response.errors));
+            };
+            self.ids.extend(
+                results
+                    .iter()
+                    .filter_map(|(name, result)| Some((name.to_string(), first_id(result)?.clone()))),
+            );
+        }
+        Ok(())
+    }
+}

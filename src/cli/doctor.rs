@@ -1,0 +1,74 @@
+use super::{database::with_app, output::print, serve::Configuration};
+use crate::{
+    app::{App, operator},
+    domain::{Error, Result},
+    http::Server,
+    store::{
+        Db,
+        maintenance::{self, Finding},
+    },
+};
+
+const OFFENDERS_SHOWN: usize = 5;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    configuration: Configuration,
+}
+
+async fn check_configuration(app: &App, configuration: &Configuration) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    let mut check =
+        |rule, failure: Option<String>| findings.push(Finding { rule, offenders: Vec::from_iter(failure) });
+    let server = Server::new(app.clone(), configuration.http.clone());
+    check("the server's settings work", server.as_ref().err().map(|error| error.message.clone()));
+    if let Ok(server) = &server
+        && let Some(keys) = server.probe_issuer().await
+    {
+        let failure = keys.map_or_else(Some, |count| (count == 0).then(|| "it has none".to_owned()));
+        check("the OpenID Connect issuer publishes signing keys", failure);
+    }
+    if let Some(slug) = configuration.http.oidc.organization() {
+        check(
+            "--oidc-organization exists",
+            operator::organization(app, slug).await.err().map(|error| error.message),
+        );
+    }
+    findings
+}
+
+async fn advise(db: &Db, configuration: &Configuration) -> Result<()> {
+    if !maintenance::has_search_index(db).await? {
+        print(
+            "note  pg_trgm could not be installed, so a search for people scans. The results are the same",
+        )?;
+    }
+    if !configuration.listen.ip().is_loopback() && configuration.http.trusted_proxies.is_empty() {
+        print("note  Tenure speaks plain HTTP. Put a TLS proxy before it, and name that in --trusted-proxy")?;
+    }
+    Ok(())
+}
+
+pub async fn run(Args { configuration }: Args) -> Result<()> {
+    let db = configuration.database.open_current().await?;
+    with_app(db.clone(), async |app| {
+        let mut findings = maintenance::check_engine(&db).await?;
+        findings.extend(maintenance::check_invariants(&db, app.clock().now()).await?);
+        findings.extend(check_configuration(app, &configuration).await);
+        for Finding { rule, offenders } in &findings {
+            let shown = offenders[..offenders.len().min(OFFENDERS_SHOWN)].join(", ");
+            print(&match offenders.len() {
+                0 => format!("ok    {rule}"),
+                1..=OFFENDERS_SHOWN => format!("FAIL  {rule}: {shown}"),
+                count => format!("FAIL  {rule}: {shown} and {} more", count - OFFENDERS_SHOWN),
+            })?;
+        }
+        advise(&db, &configuration).await?;
+        match findings.iter().filter(|finding| !finding.offenders.is_empty()).count() {
+            0 => Ok(()),
+            count => Err(Error::invalid_state(format!("Checks failed: {count}. See the lines marked FAIL."))),
+        }
+    })
+    .await
+}

@@ -1,0 +1,34 @@
+use std::pin::pin;
+
+use futures_util::TryStreamExt;
+
+use super::{
+    database::{self, with_app},
+    output,
+};
+use crate::{
+    app::{operator, roster::export},
+    domain::Result,
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The slug of the organization to export
+    #[arg(long, env = "TENURE_ORGANIZATION", value_name = "SLUG")]
+    organization: String,
+
+    #[command(flatten)]
+    database: database::Args,
+}
+
+pub async fn run(args: Args) -> Result<()> {
+    with_app(args.database.open_current().await?, async |app| {
+        let organization = operator::organization(app, &args.organization).await?;
+        let mut chunks = pin!(export::of_organization(app, &organization));
+        while let Some(chunk) = chunks.try_next().await? {
+            output::write(&chunk)?;
+        }
+        Ok(())
+    })
+    .await
+}

@@ -1,0 +1,41 @@
+use super::{
+    database::{self, with_app},
+    output::print,
+};
+use crate::{
+    app::{operator, organizations::CreateOrganizationInput},
+    domain::{Result, text, time},
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The organization's slug, which its users give when they sign in
+    #[arg(long, env = "TENURE_ORGANIZATION", value_name = "SLUG")]
+    organization: String,
+
+    /// The SUPER_ADMIN's email
+    #[arg(long, env = "TENURE_EMAIL")]
+    email: String,
+
+    /// The organization's name [default: its slug]
+    #[arg(long, env = "TENURE_NAME")]
+    name: Option<String>,
+
+    /// The organization's IANA time zone
+    #[arg(long, env = "TENURE_TIME_ZONE", value_name = "ZONE", default_value = "UTC")]
+    time_zone: String,
+
+    #[command(flatten)]
+    database: database::Args,
+}
+
+pub async fn run(args: Args) -> Result<()> {
+    // Before a file is created, and in the words of the flags.
+    let slug = text::slug(&args.organization, "--organization")?;
+    let email = text::email(&args.email, "--email")?;
+    time::zone(&args.time_zone, "--time-zone")?;
+    let name = args.name.unwrap_or_else(|| slug.clone());
+    let input = CreateOrganizationInput { slug, name, time_zone: Some(args.time_zone) };
+    let db = args.database.open_migrated().await?;
+    print(&with_app(db, async |app| operator::init(app, input, &email, false).await).await?)
+}

@@ -1,0 +1,122 @@
+//! The command line, one file for each command.
+
+mod backup;
+mod database;
+mod demo;
+mod doctor;
+mod export;
+mod import;
+mod init;
+mod logs;
+mod migrate;
+mod output;
+mod seed;
+pub mod serve;
+mod token;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
+
+use self::output::print;
+use crate::{
+    domain::{Error, Result},
+    graphql,
+};
+
+/// Resolvers nest as deep as a document may.
+pub const STACK_BYTES: usize = 8 << 20;
+
+/// A GraphQL server that knows who may work in which project, in what role, and until when
+#[derive(Parser)]
+#[command(name = "tenure", version, after_help = "To look around, run `tenure serve --demo`.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    #[command(flatten)]
+    logs: logs::Args,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Migrate the database, then serve /graphql and the playground
+    Serve(Box<serve::Args>),
+    /// Create the first organization and SUPER_ADMIN, and print that user's secret
+    Init(init::Args),
+    /// Print a new secret for a user
+    Token(token::Args),
+    /// Bring the database up to date
+    Migrate(database::Args),
+    /// Print the GraphQL schema
+    Schema,
+    /// Create users, projects and accepted profiles from a CSV roster: all of it or none
+    Import(import::Args),
+    /// Print an organization's roster as CSV
+    Export(export::Args),
+    /// Copy a SQLite database, also while a server runs on it
+    Backup(backup::Args),
+    /// Check the stored data, and the configuration that `serve` would run with
+    Doctor(Box<doctor::Args>),
+    /// Fill an empty database with repeatable data for load tests
+    Seed(seed::Args),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    async fn run(self) -> Result<()> {
+        match self {
+            Self::Serve(args) => serve::run(*args).await,
+            Self::Init(args) => init::run(args).await,
+            Self::Token(args) => token::run(args).await,
+            Self::Migrate(args) => migrate::run(args).await,
+            Self::Schema => print(graphql::sdl().trim_end()),
+            Self::Import(args) => import::run(args).await,
+            Self::Export(args) => export::run(args).await,
+            Self::Backup(args) => backup::run(args).await,
+            Self::Doctor(args) => doctor::run(*args).await,
+            Self::Seed(args) => seed::run(args).await,
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "tenure", &mut script);
+                output::write(&script)
+            }
+        }
+    }
+}
+
+/// clap's message without its usage section.
+fn complaint(error: &clap::Error) -> String {
+    let text = error.to_string();
+    let lines = text.lines().take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    let words: Vec<_> = lines.flat_map(str::split_whitespace).skip(1).collect();
+    format!("{}. See --help.", words.join(" ").replace(" tip:", ";"))
+}
+
+/// Runs the command that the process's arguments name.
+pub fn run() -> ExitCode {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error)
+            if !error.use_stderr() || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
+        {
+            error.exit()
+        }
+        Err(error) => {
+            output::complain(&format!("error: {}", complaint(&error)));
+            return ExitCode::from(2);
+        }
+    };
+    cli.logs.install();
+    let runtime =
+        tokio::runtime::Builder::new_multi_thread().thread_stack_size(STACK_BYTES).enable_all().build();
+    let runtime = runtime.map_err(|error| Error::unavailable(format!("Cannot start threads ({error}).")));
+    match runtime.and_then(|runtime| runtime.block_on(Box::pin(cli.command.run()))) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::complain(&format!("error: {}", error.message));
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Results go to standard output, and everything else to standard error.
+
+use std::io::{self, Write};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::domain::{Error, Result};
+
+/// Where `println!` would panic on a closed pipe or a full disk.
+pub fn write(bytes: &[u8]) -> Result<()> {
+    let mut out = io::stdout().lock();
+    (out.write_all(bytes).and_then(|()| out.flush()))
+        .map_err(|error| Error::unavailable(format!("Cannot write to standard output ({error}).")))
+}
+
+pub fn print(line: &str) -> Result<()> {
+    write(format!("{line}\n").as_bytes())
+}
+
+/// One line, whatever a file or an argument put into it.
+pub fn complain(text: &str) {
+    let line = text.replace(char::is_control, " ");
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// Drawn only on a terminal.
+pub fn progress() -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{spinner} {wide_bar} {human_pos}/{human_len} profiles, {elapsed}");
+    let bar = ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    bar.enable_steady_tick(std::time::Duration::from_millis(200));
+    bar.with_finish(indicatif::ProgressFinish::AndClear)
+}

@@ -1,0 +1,136 @@
+use std::{
+    net::{SocketAddr, ToSocketAddrs},
+    sync::Arc,
+};
+
+use clap::builder::BoolishValueParser;
+use tokio::net::TcpListener;
+
+use super::{database, demo, output::print};
+use crate::{
+    app::{App, operator, upkeep},
+    domain::{Error, Result, time::Clock},
+    http::{self, Server},
+    store::{Db, Options},
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Fill an empty database with a sample organization, and print a secret for each role
+    #[arg(long, env = "TENURE_DEMO", value_parser = BoolishValueParser::new())]
+    demo: bool,
+
+    #[command(flatten)]
+    configuration: Configuration,
+}
+
+#[derive(clap::Args)]
+pub struct Configuration {
+    /// The address and port. Port 0 takes a free one
+    #[arg(long, env = "TENURE_LISTEN", value_name = "ADDRESS", default_value = "127.0.0.1:4000", value_parser = address)]
+    pub listen: SocketAddr,
+
+    #[command(flatten)]
+    pub database: database::Args,
+
+    /// Connections for reading. PostgreSQL gets as many again for writing, and one for notifications
+    #[arg(long, env = "TENURE_DATABASE_CONNECTIONS", value_name = "N", default_value = "8")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=1000))]
+    database_connections: u32,
+
+    #[command(flatten)]
+    pub http: http::Settings,
+}
+
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    (text.to_socket_addrs().ok().and_then(|mut found| found.next()))
+        .ok_or("give an address and a port, such as 127.0.0.1:4000")
+}
+
+/// A server that has its port and its database, and answers once it is told to serve.
+pub struct Ready {
+    pub address: SocketAddr,
+    pub app: App,
+    /// What a person needs to get in.
+    pub welcome: String,
+    db: Db,
+    listener: TcpListener,
+    server: Arc<Server>,
+}
+
+impl Ready {
+    pub async fn new(Args { demo, configuration }: Args, clock: Clock) -> Result<Self> {
+        let Configuration { listen, database, database_connections: connections, http } = configuration;
+        let busy = |error| {
+            Error::unavailable(format!("Cannot listen on {listen} ({error}). Choose another with --listen."))
+        };
+        let listener = TcpListener::bind(listen).await.map_err(busy)?;
+        let address = listener.local_addr().map_err(busy)?;
+        let options = Options { statement_timeout: Some(http.limits.statement_timeout), connections };
+        let db = Db::connect(database.location()?, options).await?;
+        let app = App::new(db.clone(), clock, http.limits.max_password_hashes);
+        let prepare = async {
+            let server = Server::new(app.clone(), http)?;
+            if demo {
+                // Even a migration would touch someone's data.
+                operator::check_room_for_demo(&app).await?;
+            }
+            db.migrate().await?;
+            let mut welcome = format!("Tenure is listening on http://{address}");
+            if demo {
+                welcome += &demo::open(&app).await?;
+            } else if !operator::is_initialised(&app).await? {
+                welcome += "\nIt has no users yet. Run `tenure init --organization SLUG --email EMAIL`.";
+            }
+            Ok((server, welcome))
+        };
+        match prepare.await {
+            Ok((server, welcome)) => Ok(Self { address, app, welcome, db, listener, server }),
+            Err(error) => {
+                db.close().await;
+                Err(error)
+            }
+        }
+    }
+
+    pub async fn serve(
+        self,
+        beside: impl Future<Output = ()> + Send + 'static,
+        stop: impl Future<Output = ()>,
+    ) {
+        let beside = tokio::spawn(beside);
+        self.server.serve(self.listener, stop).await;
+        beside.abort();
+        let _ = beside.await;
+        // A request that outstayed the stop may still hold a connection.
+        let _ = tokio::time::timeout(std::time::Duration::from_secs(5), self.db.close()).await;
+    }
+}
+
+/// Listens from the moment it is called, not from when it is first awaited.
+#[cfg(unix)]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    Ok(async move {
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    Ok(async { drop(tokio::signal::ctrl_c().await) })
+}
+
+pub async fn run(args: Args) -> Result<()> {
+    let ready = Ready::new(args, Clock::system()).await?;
+    let stop = stop_signal().map_err(Error::internal)?;
+    print(&ready.welcome)?;
+    tracing::info!(address = %ready.address, version = env!("CARGO_PKG_VERSION"), "listening");
+    let upkeep = upkeep::run(ready.app.clone());
+    ready.serve(upkeep, stop).await;
+    Ok(())
+}

@@ -1,0 +1,30 @@
+//! A project's roster as a CSV file.
+
+use std::{io, sync::Arc};
+
+use axum::{
+    body::Body,
+    extract::{Path, State, rejection::PathRejection},
+    http::{header, request::Parts},
+    response::{IntoResponse, Response},
+};
+use futures_util::TryStreamExt;
+
+use super::{Server, gate::Credentials, reply::Refusal};
+use crate::app::roster::export;
+
+pub async fn roster(
+    State(server): State<Arc<Server>>,
+    id: Result<Path<String>, PathRejection>,
+    request: Parts,
+) -> Result<Response, Refusal> {
+    let view = server.admit(&Credentials::of(&request)?).await?;
+    let chunks = export::of_project(&view, &id.map(|id| id.0).unwrap_or_default()).await?;
+    // A failure half way breaks the connection, so that a short file never passes for a whole one.
+    let body = Body::from_stream(chunks.map_err(|error| io::Error::other(error.message)));
+    let headers = [
+        (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
+        (header::CONTENT_DISPOSITION, "attachment; filename=\"profiles.csv\""),
+    ];
+    Ok((headers, body).into_response())
+}

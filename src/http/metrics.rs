@@ -1,0 +1,75 @@
+//! Prometheus metrics. No label holds anything that a caller chose.
+
+use std::{sync::Arc, time::Duration};
+
+use async_graphql::{ServerError, Value};
+use axum::{
+    extract::State,
+    http::header,
+    response::{IntoResponse, Response},
+};
+use prometheus_client::{
+    encoding::text::encode,
+    metrics::{
+        counter::Counter,
+        family::Family,
+        gauge::Gauge,
+        histogram::{Histogram, exponential_buckets},
+    },
+    registry::Registry,
+};
+
+use super::{Server, reply};
+use crate::app::{App, feed};
+
+type Label = (&'static str, String);
+
+pub struct Metrics {
+    registry: Registry,
+    requests: Family<[Label; 2], Counter>,
+    durations: Family<[Label; 1], Histogram>,
+    errors: Family<[Label; 1], Counter>,
+    subscriptions: Gauge,
+}
+
+impl Metrics {
+    pub fn new(app: &App) -> Self {
+        let mut metrics = Self {
+            registry: Registry::with_prefix("tenure"),
+            requests: Family::default(),
+            durations: Family::new_with_constructor(|| Histogram::new(exponential_buckets(0.00025, 4.0, 9))),
+            errors: Family::default(),
+            subscriptions: Gauge::default(),
+        };
+        let registry = &mut metrics.registry;
+        registry.register("http_requests", "Requests answered", metrics.requests.clone());
+        registry.register("http_request_duration_seconds", "Time to an answer", metrics.durations.clone());
+        registry.register("graphql_errors", "Errors in GraphQL responses", metrics.errors.clone());
+        registry.register("subscriptions", "Subscriptions running", metrics.subscriptions.clone());
+        registry.register("database_statements", "Statements sent", app.statement_counter());
+        metrics
+    }
+
+    pub fn count_request(&self, route: &'static str, status: u16, took: Duration) {
+        self.requests.get_or_create(&[("route", route.to_owned()), ("status", status.to_string())]).inc();
+        self.durations.get_or_create(&[("route", route.to_owned())]).observe(took.as_secs_f64());
+    }
+
+    pub fn count_errors(&self, errors: &[ServerError]) {
+        for error in errors {
+            if let Some(Value::String(code)) = error.extensions.as_ref().and_then(|known| known.get("code")) {
+                self.errors.get_or_create(&[("code", code.clone())]).inc();
+            }
+        }
+    }
+}
+
+pub async fn report(State(server): State<Arc<Server>>) -> Response {
+    let Some(metrics) = &server.metrics else { return reply::no_route().await };
+    metrics.subscriptions.set(feed::subscriber_count(&server.app) as i64);
+    let mut text = String::new();
+    // Writing to a string cannot fail.
+    let _ = encode(&mut text, &metrics.registry);
+    ([(header::CONTENT_TYPE, "application/openmetrics-text; version=1.0.0; charset=utf-8")], text)
+        .into_response()
+}

@@ -1,0 +1,67 @@
+//! What happens around every request: its id, its address, its log line and its metrics.
+
+use std::{convert::Infallible, net::IpAddr, sync::Arc};
+
+use axum::{
+    Router,
+    http::{HeaderMap, HeaderValue, Request, header},
+    response::Response,
+};
+use hyper::body::Incoming;
+use tokio::time::Instant;
+use tower::ServiceExt;
+use tracing::Instrument;
+
+use super::{REQUEST_ID_HEADER, Server, address::ClientAddress};
+
+/// A caller's own id is kept, if it is safe to log.
+fn request_id(headers: &HeaderMap) -> String {
+    let is_plain = |id: &&str| {
+        (1..=64).contains(&id.len())
+            && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
+    };
+    let given = headers.get(REQUEST_ID_HEADER).and_then(|id| id.to_str().ok()).filter(is_plain);
+    given.map_or_else(|| format!("{:016x}", fastrand::u64(..)), str::to_owned)
+}
+
+/// One of a fixed few, since a path is the caller's text and may be anything.
+fn route(path: &str) -> &'static str {
+    match ["/graphql", "/healthz", "/readyz", "/metrics", "/"].into_iter().find(|known| *known == path) {
+        Some(known) => known,
+        None if path.starts_with("/projects/") => "/projects",
+        None if path.starts_with("/playground/") => "/playground",
+        None => "other",
+    }
+}
+
+impl Server {
+    pub(super) async fn observe(
+        self: Arc<Self>,
+        router: Router,
+        peer: IpAddr,
+        mut request: Request<Incoming>,
+    ) -> Result<Response, Infallible> {
+        let (began, id, route) = (Instant::now(), request_id(request.headers()), route(request.uri().path()));
+        let address = ClientAddress::of(peer, request.headers(), &self.settings.trusted_proxies);
+        request.extensions_mut().insert(address);
+        // At the highest level, so that an error carries the id whatever is filtered out.
+        let span = tracing::error_span!("request", request_id = %id);
+        let mut response = router.oneshot(request).instrument(span.clone()).await?;
+
+        let (status, took) = (response.status().as_u16(), began.elapsed());
+        let micros = took.as_micros() as u64;
+        if matches!(route, "/healthz" | "/readyz" | "/metrics") && status == 200 {
+            tracing::debug!(parent: &span, route, status, micros, "answered");
+        } else {
+            tracing::info!(parent: &span, route, status, micros, "answered");
+        }
+        if let Some(metrics) = &self.metrics {
+            metrics.count_request(route, status, took);
+        }
+        let headers = response.headers_mut();
+        headers.extend(HeaderValue::try_from(id).map(|id| (REQUEST_ID_HEADER, id)));
+        headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
+        headers.entry(header::CACHE_CONTROL).or_insert(HeaderValue::from_static("no-store"));
+        Ok(response)
+    }
+}

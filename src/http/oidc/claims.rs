@@ -1,0 +1,87 @@
+//! What a signed token says, in the shapes that providers really use.
+
+use chrono::TimeDelta;
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use super::{Settings, refused};
+use crate::{
+    app::auth::identity::Identity,
+    domain::{Result, Timestamp},
+};
+
+/// An issuer whose clock runs ahead would otherwise have its newest tokens refused. Expiry gets none.
+const START_LEEWAY: TimeDelta = TimeDelta::seconds(60);
+
+#[derive(Clone, Deserialize)]
+pub struct Claims(Map<String, Value>);
+
+impl Claims {
+    fn text(&self, name: &str) -> Option<&str> {
+        self.0.get(name)?.as_str()
+    }
+
+    fn instant(&self, name: &str) -> Option<Timestamp> {
+        Some(Timestamp((self.0.get(name)?.as_f64()? * 1e6) as i64))
+    }
+
+    pub fn check_parties(&self, issuer: &str, audience: &str) -> Result<()> {
+        if self.text("iss").map(|given| given.trim_end_matches('/')) != Some(issuer) {
+            return Err(refused("its issuer is missing or is not --oidc-issuer"));
+        }
+        match self.0.get("aud") {
+            Some(Value::String(one)) if one == audience => Ok(()),
+            Some(Value::Array(many)) if many.iter().any(|one| one == audience) => Ok(()),
+            _ => Err(refused("its audience is missing or does not hold --oidc-audience")),
+        }
+    }
+
+    pub fn valid_until(&self, now: Timestamp) -> Result<Timestamp> {
+        let has_begun = self.instant("nbf").is_some_and(|start| start <= now.plus(START_LEEWAY));
+        match self.instant("exp") {
+            None => Err(refused("it has no expiry")),
+            Some(end) if end <= now => Err(refused("it has expired")),
+            Some(_) if self.0.contains_key("nbf") && !has_begun => Err(refused("it is not valid yet")),
+            Some(end) => Ok(end),
+        }
+    }
+
+    fn organization(&self, claim: &str) -> Result<&str> {
+        let slugs: Vec<_> = match self.0.get(claim) {
+            Some(Value::Array(list)) => list.iter().map(Value::as_str).collect(),
+            Some(Value::Object(map)) => map.keys().map(|slug| Some(slug.as_str())).collect(),
+            other => vec![other.and_then(Value::as_str)],
+        };
+        match slugs[..] {
+            [Some(slug)] => Ok(slug),
+            [] | [None] => Err(refused(format!("its claim `{claim}` names no organization"))),
+            _ => Err(refused(format!("its claim `{claim}` names several organizations"))),
+        }
+    }
+
+    fn vouches_for_email(&self, when_silent: bool) -> bool {
+        match self.0.get("email_verified") {
+            None | Some(Value::Null) => when_silent,
+            Some(Value::String(answer)) => answer.eq_ignore_ascii_case("true"),
+            Some(answer) => answer == true,
+        }
+    }
+
+    pub fn identity(&self, issuer: &str, settings: &Settings) -> Result<Identity> {
+        let owned = |name: &str| self.text(name).map(str::to_owned);
+        let subject = &settings.oidc_subject_claim;
+        let organization = match &settings.oidc_organization_claim {
+            Some(claim) => self.organization(claim)?,
+            None => settings.organization().unwrap_or_default(),
+        };
+        Ok(Identity {
+            issuer: issuer.to_owned(),
+            subject: owned(subject).ok_or_else(|| refused(format!("it has no subject in `{subject}`")))?,
+            organization: organization.to_owned(),
+            email: owned(&settings.oidc_email_claim)
+                .filter(|_| self.vouches_for_email(settings.oidc_trust_email)),
+            first_name: owned("given_name"),
+            last_name: owned("family_name"),
+        })
+    }
+}

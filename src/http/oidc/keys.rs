@@ -1,0 +1,170 @@
+//! The issuer's signing keys, found by discovery and kept through its outages.
+
+use std::{
+    error::Error as _,
+    net::IpAddr,
+    sync::{Arc, PoisonError, RwLock},
+    time::Duration,
+};
+
+use jsonwebtoken::{
+    Algorithm, AlgorithmFamily, DecodingKey,
+    jwk::{Jwk, PublicKeyUse},
+};
+use reqwest::{Client, Url, redirect};
+use serde_json::Value;
+use tokio::{sync::Mutex, time::Instant};
+
+use super::refused;
+use crate::domain::{Error, Result};
+
+const LEAST_BETWEEN_FETCHES: Duration = Duration::from_secs(10);
+/// So that a key which the issuer has withdrawn stops working.
+const MOST_BETWEEN_FETCHES: Duration = Duration::from_secs(300);
+const FETCH_TIMEOUT: Duration = Duration::from_secs(4);
+const MAX_DOCUMENT_BYTES: usize = 1 << 20;
+
+fn is_loopback(url: &Url) -> bool {
+    let host = url.host_str().unwrap_or_default();
+    host == "localhost" || host.trim_matches(['[', ']']).parse::<IpAddr>().is_ok_and(|ip| ip.is_loopback())
+}
+
+fn is_protected(url: &Url) -> bool {
+    url.scheme() == "https" || (url.scheme() == "http" && is_loopback(url))
+}
+
+/// Without a trailing slash, which providers and people add and leave out at will.
+pub fn issuer(text: &str) -> Result<String, &'static str> {
+    match Url::parse(text) {
+        Ok(url) if is_protected(&url) && url.query().is_none() => {
+            Ok(text.trim().trim_end_matches('/').to_owned())
+        }
+        _ => Err("give the issuer's https URL; plain http is for loopback only"),
+    }
+}
+
+pub struct Key {
+    id: Option<String>,
+    algorithm: Option<String>,
+    pub decoding: DecodingKey,
+}
+
+impl Key {
+    /// None for a key that is not for asymmetric signatures, or of a kind that is unknown here.
+    fn read(published: &Value) -> Option<Arc<Self>> {
+        let jwk: Jwk = serde_json::from_value(published.clone()).ok()?;
+        let decoding =
+            DecodingKey::from_jwk(&jwk).ok().filter(|key| key.family() != AlgorithmFamily::Hmac)?;
+        let algorithm = published["alg"].as_str().map(str::to_owned);
+        matches!(jwk.common.public_key_use, None | Some(PublicKeyUse::Signature))
+            .then(|| Arc::new(Self { id: jwk.common.key_id, algorithm, decoding }))
+    }
+
+    pub fn allows(&self, algorithm: Algorithm) -> bool {
+        self.decoding.family() == algorithm.family()
+            && self.algorithm.as_ref().is_none_or(|only| only.parse().ok() == Some(algorithm))
+    }
+}
+
+pub struct Keys {
+    issuer: String,
+    client: Client,
+    known: RwLock<Vec<Arc<Key>>>,
+    /// When the latest fetch ended, and whether it worked. Held during a fetch.
+    latest: Mutex<Option<(Instant, bool)>>,
+}
+
+impl Keys {
+    pub fn new(issuer: &str) -> Result<Self> {
+        // An error only means that it is installed already.
+        #[expect(deprecated, reason = "the database driver links ring already")]
+        let _ = rustls::crypto::ring::default_provider().install_default();
+        // A redirect could lead to plain http.
+        let mut client = Client::builder().timeout(FETCH_TIMEOUT).redirect(redirect::Policy::none());
+        if Url::parse(issuer).is_ok_and(|url| is_loopback(&url)) {
+            client = client.no_proxy();
+        }
+        let client = client.build().map_err(|error| {
+            Error::unavailable(format!(
+                "Cannot set up https for --oidc-issuer ({error}). Install CA certificates."
+            ))
+        })?;
+        Ok(Self { issuer: issuer.to_owned(), client, known: RwLock::default(), latest: Mutex::default() })
+    }
+
+    pub fn issuer(&self) -> &str {
+        &self.issuer
+    }
+
+    fn known(&self, id: Option<&str>) -> Vec<Arc<Key>> {
+        let known = self.known.read().unwrap_or_else(PoisonError::into_inner);
+        known.iter().filter(|key| id.is_none() || key.id.as_deref() == id).cloned().collect()
+    }
+
+    /// The keys with this id, or all of them for a token that names none.
+    pub async fn named(&self, id: Option<&str>) -> Result<Vec<Arc<Key>>> {
+        let is_reachable = !self.known(id).is_empty() || self.refresh().await;
+        match self.known(id) {
+            keys if !keys.is_empty() => Ok(keys),
+            _ if is_reachable => Err(refused("the issuer has no key with its key id")),
+            _ => {
+                Err(Error::unavailable("The identity provider's keys cannot be fetched. Try again shortly."))
+            }
+        }
+    }
+
+    /// The first fetch waits for the first token.
+    pub async fn keep_fresh(&self) {
+        loop {
+            tokio::time::sleep(MOST_BETWEEN_FETCHES).await;
+            self.refresh().await;
+        }
+    }
+
+    /// Returns whether the latest fetch worked.
+    async fn refresh(&self) -> bool {
+        let mut latest = self.latest.lock().await;
+        if let Some((_, worked)) = latest.filter(|(at, _)| at.elapsed() < LEAST_BETWEEN_FETCHES) {
+            return worked;
+        }
+        // It counts even if the request that asked for it goes away.
+        *latest = Some((Instant::now(), false));
+        let fetched = self.fetch().await;
+        *latest = Some((Instant::now(), fetched.is_ok()));
+        fetched
+            .map(|keys| *self.known.write().unwrap_or_else(PoisonError::into_inner) = keys)
+            .inspect_err(|cause| tracing::warn!(cause, "cannot fetch the issuer's keys"))
+            .is_ok()
+    }
+
+    pub async fn fetch(&self) -> Result<Vec<Arc<Key>>, String> {
+        let discovery = self.json(&format!("{}/.well-known/openid-configuration", self.issuer)).await?;
+        if discovery["issuer"].as_str().map(|named| named.trim_end_matches('/')) != Some(&self.issuer) {
+            return Err(format!("its discovery document names another issuer, {}", discovery["issuer"]));
+        }
+        let is_local = self.issuer.starts_with("http:");
+        let address = discovery["jwks_uri"].as_str().and_then(|address| Url::parse(address).ok());
+        let address = address.filter(|url| url.scheme() == "https" || (is_local && is_protected(url)));
+        let set = self.json(address.ok_or("its `jwks_uri` is missing or is not https")?.as_str()).await?;
+        Ok(set["keys"].as_array().ok_or("its key set has no `keys`")?.iter().filter_map(Key::read).collect())
+    }
+
+    async fn json(&self, address: &str) -> Result<Value, String> {
+        let explain = |error: reqwest::Error| {
+            let causes = std::iter::successors(error.source(), |&cause| cause.source());
+            causes.last().map_or_else(|| error.to_string(), |cause| format!("{address}: {cause}"))
+        };
+        let mut response = self.client.get(address).send().await.map_err(explain)?;
+        if !response.status().is_success() {
+            return Err(format!("{address} answers {}", response.status()));
+        }
+        let mut bytes = Vec::new();
+        while let Some(chunk) = response.chunk().await.map_err(explain)? {
+            bytes.extend_from_slice(&chunk);
+            if bytes.len() > MAX_DOCUMENT_BYTES {
+                return Err(format!("{address} answers with too many bytes"));
+            }
+        }
+        serde_json::from_slice(&bytes).map_err(|_| format!("{address} does not answer with JSON"))
+    }
+}

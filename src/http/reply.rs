@@ -1,0 +1,140 @@
+//! Answers in JSON, with the media type and status that GraphQL over HTTP prescribes.
+
+use async_graphql::{ServerError, Value};
+use axum::{
+    http::{HeaderMap, HeaderValue, StatusCode, header},
+    response::{IntoResponse, Response},
+};
+use serde::Serialize;
+
+use crate::{
+    domain::{Code, Error},
+    graphql::engine::Rejection,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Media {
+    Json,
+    GraphqlResponse,
+}
+
+impl Media {
+    /// The one with the highest quality in `Accept`, and the earlier of equals.
+    pub fn accepted(headers: &HeaderMap) -> Result<Self, Refusal> {
+        let lines = headers.get_all(header::ACCEPT).iter().filter_map(|line| line.to_str().ok());
+        let mut ranges =
+            lines.flat_map(|line| line.split(',')).filter(|range| !range.trim().is_empty()).peekable();
+        if ranges.peek().is_none() {
+            return Ok(Self::Json);
+        }
+        let offers = ranges.filter_map(|range| {
+            let range: mime::Mime = range.trim().parse().ok()?;
+            let quality: f32 =
+                range.get_param("q").map_or(Ok(1.0), |quality| quality.as_str().parse()).ok()?;
+            let media = match range.essence_str() {
+                "application/graphql-response+json" => Self::GraphqlResponse,
+                "application/json" | "application/*" | "*/*" => Self::Json,
+                _ => return None,
+            };
+            (quality > 0.0).then_some((media, quality))
+        });
+        let best = offers.reduce(|best, offer| if offer.1 > best.1 { offer } else { best });
+        let problem = "must allow application/graphql-response+json or application/json";
+        best.map(|(media, _)| media)
+            .ok_or_else(|| Refusal::with(StatusCode::NOT_ACCEPTABLE, Error::bad_input("Accept", problem)))
+    }
+
+    fn content_type(self) -> HeaderValue {
+        HeaderValue::from_static(match self {
+            Self::Json => "application/json; charset=utf-8",
+            Self::GraphqlResponse => "application/graphql-response+json; charset=utf-8",
+        })
+    }
+
+    pub fn reply(self, status: StatusCode, body: &impl Serialize) -> Response {
+        match serde_json::to_vec(body) {
+            Ok(body) => (status, [(header::CONTENT_TYPE, self.content_type())], body).into_response(),
+            Err(error) => Refusal::from(Error::internal(error)).into_response(),
+        }
+    }
+}
+
+/// A request that never ran. Its answer has errors and no `data`.
+#[derive(Serialize)]
+pub struct Refusal {
+    pub errors: Vec<ServerError>,
+    /// None for a well-formed request with a wrong document, whose status depends on the media type.
+    #[serde(skip)]
+    status: Option<StatusCode>,
+}
+
+impl From<Rejection> for Refusal {
+    fn from(Rejection { code, errors }: Rejection) -> Self {
+        let status = match code {
+            Code::Unauthenticated => Some(StatusCode::UNAUTHORIZED),
+            Code::Forbidden => Some(StatusCode::FORBIDDEN),
+            Code::NotFound => Some(StatusCode::NOT_FOUND),
+            Code::RateLimited => Some(StatusCode::TOO_MANY_REQUESTS),
+            Code::Unavailable => Some(StatusCode::SERVICE_UNAVAILABLE),
+            Code::Internal => Some(StatusCode::INTERNAL_SERVER_ERROR),
+            // It is a step of the protocol, and older Apollo clients read it only from a 200.
+            Code::PersistedQueryNotFound => Some(StatusCode::OK),
+            _ => None,
+        };
+        Self { errors, status }
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Rejection::from(error).into()
+    }
+}
+
+impl Refusal {
+    pub fn with(status: StatusCode, error: Error) -> Self {
+        Self { status: Some(status), ..error.into() }
+    }
+
+    pub fn malformed(field: &'static str, problem: impl AsRef<str>) -> Self {
+        Self::with(StatusCode::BAD_REQUEST, Error::bad_input(field, problem))
+    }
+
+    pub fn reply(&self, media: Media) -> Response {
+        let usual = if media == Media::Json { StatusCode::OK } else { StatusCode::BAD_REQUEST };
+        let mut response = media.reply(self.status.unwrap_or(usual), self);
+        match response.status() {
+            StatusCode::UNAUTHORIZED => {
+                response.headers_mut().insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"))
+            }
+            StatusCode::METHOD_NOT_ALLOWED => {
+                response.headers_mut().insert(header::ALLOW, HeaderValue::from_static("POST"))
+            }
+            _ => None,
+        };
+        add_retry_after(&mut response, &self.errors);
+        response
+    }
+}
+
+/// For routes that are not GraphQL, where no refusal is a 200.
+impl IntoResponse for Refusal {
+    fn into_response(self) -> Response {
+        Self { status: self.status.or(Some(StatusCode::BAD_REQUEST)), ..self }.reply(Media::Json)
+    }
+}
+
+pub fn add_retry_after(response: &mut Response, errors: &[ServerError]) {
+    let waits = errors.iter().filter_map(|error| match error.extensions.as_ref()?.get("retryAfter")? {
+        Value::Number(seconds) => seconds.as_u64(),
+        _ => None,
+    });
+    if let Some(seconds) = waits.max() {
+        response.headers_mut().insert(header::RETRY_AFTER, seconds.into());
+    }
+}
+
+pub async fn no_route() -> Response {
+    Refusal::from(Error::new(Code::NotFound, "There is nothing here. The API is at /graphql."))
+        .into_response()
+}
