@@ -120,7 +120,10 @@ function choose(example) {
 async function loadExamples() {
   const file = await (await fetch("/playground/examples.graphql")).text();
   const list = element("examples", HTMLElement);
-  for (const text of file.replaceAll("\r", "").trim().split(/\n{2,}/)) {
+  for (const text of file
+    .replaceAll("\r", "")
+    .trim()
+    .split(/\n{2,}/)) {
     const title = text.split("\n")[0].replace(/^#+ /, "");
     const owner = /^# Secret: (\S+)/m.exec(text)?.[1];
     if (text.startsWith("## ")) {
@@ -186,7 +189,8 @@ function subscribe(payload) {
  */
 async function run({ query, variables, operationName: name }, options) {
   // GraphiQL notices a new operation's name a moment after its text.
-  const operationName = name && new RegExp(`\\b${name}\\b`).test(query) ? name : undefined;
+  const declared = new RegExp(`\\b(query|mutation|subscription)\\s+${name}\\b`);
+  const operationName = name && declared.test(query.replace(/^\s*#.*/gm, "")) ? name : undefined;
   const operation = { query, variables, operationName };
   const example = current?.text === query ? current : undefined;
   const subscriptions = [...query.matchAll(/^\s*subscription\b\s*(\w*)/gm)];
