@@ -83,7 +83,8 @@ let show = ({ query, variables, response }) => {
 /** @param {Example} example */
 function missingFor({ owner, variables }) {
   for (const name of [owner, ...variables].filter((name) => !known.get(name) && !generated[name])) {
-    if (!name.startsWith("$")) return `Paste the secret that the demo printed for ${name}, or one of your own.`;
+    if (!name.startsWith("$"))
+      return `Paste the secret that the demo printed for ${name}, or one of your own.`;
     const source = examples.find(({ text }) => text.includes(` ${name.slice(1)}: `));
     return `Run “${source?.title}” first: its answer has ${name}.`;
   }
@@ -93,13 +94,16 @@ function missingFor({ owner, variables }) {
 function showHint() {
   const hint = element("hint", HTMLElement);
   const missing = current && missingFor(current);
-  hint.textContent = missing ?? "Run it with the button or Ctrl+Enter. Ids from earlier answers are filled in for you.";
+  hint.textContent =
+    missing ?? "Run it with the button or Ctrl+Enter. Ids from earlier answers are filled in for you.";
   hint.classList.toggle("missing", Boolean(missing));
 }
 
 function showSecret() {
   if (!current) return;
-  const label = current.owner.startsWith("$") ? "Secret from an earlier answer" : `Secret of ${current.owner}`;
+  const label = current.owner.startsWith("$")
+    ? "Secret from an earlier answer"
+    : `Secret of ${current.owner}`;
   element("secret-label", HTMLElement).textContent = label;
   secretField.value = known.get(current.owner) ?? "";
   showHint();
@@ -129,7 +133,9 @@ async function loadExamples() {
     if (text.startsWith("## ")) {
       list.append(Object.assign(document.createElement("h2"), { textContent: title }));
     } else if (owner) {
-      const button = list.appendChild(Object.assign(document.createElement("button"), { textContent: title }));
+      const button = list.appendChild(
+        Object.assign(document.createElement("button"), { textContent: title }),
+      );
       const example = { title, text, owner, button, variables: text.match(/\$\w+(?=:)/g) ?? [] };
       button.addEventListener("click", () => choose(example));
       examples.push(example);
@@ -265,7 +271,12 @@ function startGraphiQL() {
   }
 
   // No storage: GraphiQL would keep variables there, and they can hold passwords.
-  const settings = { fetcher: run, storage: null, defaultEditorToolsVisibility: "variables", forcedTheme: "system" };
+  const settings = {
+    fetcher: run,
+    storage: null,
+    defaultEditorToolsVisibility: "variables",
+    forcedTheme: "system",
+  };
   const logo = React.createElement(GraphiQL.Logo, null, React.createElement(TakeOver));
   ReactDOM.createRoot(container).render(React.createElement(GraphiQL, settings, logo));
 }
