@@ -1,4 +1,5 @@
-// Compares schema.graphql with the one at a git revision. Exits 1 on a breaking change, 2 if it cannot compare.
+// Compares schema.graphql with the one at a git revision.
+// Exits 1 on a breaking change, and 2 if it cannot compare.
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -19,7 +20,8 @@ function schemaAt(revision) {
 
 /** @param {string[]} args */
 async function main([revision, ...rest]) {
-  if (!revision || revision.startsWith("-") || rest.length > 0) throw new Error("Usage: npm run breaking -- REVISION");
+  if (!revision || revision.startsWith("-") || rest.length > 0)
+    throw new Error("Usage: npm run breaking -- REVISION");
   const current = readFileSync(join(git("rev-parse", "--show-toplevel").trim(), "schema.graphql"), "utf8");
   const changes = await diff(buildSchema(schemaAt(revision)), buildSchema(current));
   const breaking = changes.filter(({ criticality }) => criticality.level === CriticalityLevel.Breaking);
@@ -28,7 +30,9 @@ async function main([revision, ...rest]) {
   for (const { message } of breaking) console.log(`Breaking: ${message}`);
   for (const { message } of dangerous) console.log(`Dangerous: ${message}`);
   const safe = changes.length - breaking.length - dangerous.length;
-  console.log(`Changes since ${revision}: ${breaking.length} breaking, ${dangerous.length} dangerous, ${safe} safe.`);
+  console.log(
+    `Changes since ${revision}: ${breaking.length} breaking, ${dangerous.length} dangerous, ${safe} safe.`,
+  );
   return breaking.length > 0 ? 1 : 0;
 }
 

@@ -11,7 +11,12 @@ const extended = `${schema}\nextend type Query { motto: String }\n`;
 /** Runs the script in a new repository, whose schema was `committed` and is now `current`. */
 function compare(committed, current, args = ["HEAD"]) {
   // Only PATH: under a git hook, GIT_DIR would lead to the real repository.
-  const options = { cwd: scratchDirectory(), env: { PATH: process.env.PATH }, encoding: "utf8", stdio: "pipe" };
+  const options = {
+    cwd: scratchDirectory(),
+    env: { PATH: process.env.PATH },
+    encoding: "utf8",
+    stdio: "pipe",
+  };
   const git = (...args) =>
     execFileSync("git", ["-c", "user.name=T", "-c", "user.email=t@example.org", ...args], options);
   const file = join(options.cwd, "schema.graphql");

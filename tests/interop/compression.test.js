@@ -24,7 +24,10 @@ test("a browser's Accept-Encoding gets the same answer in a fifth of the bytes",
   assert.equal(packed.headers["content-encoding"], "gzip");
   assert.match(packed.headers.vary, /accept-encoding/i);
   assert.ok(gunzipSync(packed.body).equals(plain.body));
-  assert.ok(packed.body.length < plain.body.length / 5, `${packed.body.length} of ${plain.body.length} bytes`);
+  assert.ok(
+    packed.body.length < plain.body.length / 5,
+    `${packed.body.length} of ${plain.body.length} bytes`,
+  );
 });
 
 test("a client that does not ask for gzip, or declines it, gets plain JSON", async () => {

@@ -5,7 +5,8 @@ import { launch } from "./support/browser.js";
 import { listen } from "./support/listen.js";
 import { serve } from "./support/tenure.js";
 
-const site = () => listen((_, response) => response.setHeader("content-type", "text/html").end("<title>App</title>"));
+const site = () =>
+  listen((_, response) => response.setHeader("content-type", "text/html").end("<title>App</title>"));
 const [first, second, unnamed] = [await site(), await site(), await site()];
 const open = await serve(["--demo", "--cors-origin", first, "--cors-origin", second]);
 const closed = await serve([]);

@@ -62,7 +62,9 @@ describe("the issuer's keys", { concurrency: true }, () => {
   test("are never fetched by plain http from an address that is not loopback", async () => {
     const issuer = await startIssuer();
     // 0.0.0.0 is no loopback address, yet leads to this issuer, which would see a request.
-    const started = serveWithIssuer(issuer.url.replace("127.0.0.1", "0.0.0.0")).then((server) => server.stop());
+    const started = serveWithIssuer(issuer.url.replace("127.0.0.1", "0.0.0.0")).then((server) =>
+      server.stop(),
+    );
     await assert.rejects(started, /The server stopped:.*https/s);
     assert.deepEqual(issuer.requests, []);
   });

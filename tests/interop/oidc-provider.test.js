@@ -22,11 +22,16 @@ test("someone invited by email finds the invitation at their first sign-in", asy
   const create = 'mutation { createProject(input: { name: "Regatta" }) { project { id } } }';
   const { id } = (await server.data(server.root, create)).createProject.project;
   const invite = `mutation ($id: ID!) {
-    inviteUser(input: { projectId: $id, email: "ivan@example.org", role: PROJECT_PARTICIPANT }) { profile { id } }
+    inviteUser(input: { projectId: $id, email: "ivan@example.org", role: PROJECT_PARTICIPANT }) {
+      profile { id }
+    }
   }`;
   const { profile } = (await server.data(server.root, invite, { id })).inviteUser;
 
-  const { viewer } = await server.data(await accessToken("ivan"), "{ viewer { invitations { nodes { id } } } }");
+  const { viewer } = await server.data(
+    await accessToken("ivan"),
+    "{ viewer { invitations { nodes { id } } } }",
+  );
   assert.deepEqual(viewer.invitations.nodes, [profile]);
 });
 

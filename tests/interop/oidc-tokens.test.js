@@ -20,7 +20,10 @@ for (const key of issuer.keys) {
 }
 
 test("accepted: the audience in a list", async () => {
-  assert.equal((await userOf(server, await issuer.sign({ ...nina, aud: ["account", AUDIENCE] }))).email, nina.email);
+  assert.equal(
+    (await userOf(server, await issuer.sign({ ...nina, aud: ["account", AUDIENCE] }))).email,
+    nina.email,
+  );
 });
 
 for (const [what, changes, reason] of [
@@ -45,7 +48,11 @@ test("refused: another key's signature under a known key id", async () => {
 
 test("refused: HS256, with the public key as its secret", async () => {
   const privateKey = Buffer.from(await exportSPKI(key.publicKey));
-  await assertRefused(server, await issuer.sign({}, { alg: "HS256", kid: key.kid, privateKey }), /not asymmetric/);
+  await assertRefused(
+    server,
+    await issuer.sign({}, { alg: "HS256", kid: key.kid, privateKey }),
+    /not asymmetric/,
+  );
 });
 
 test("refused: no signature", async () => {

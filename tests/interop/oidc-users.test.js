@@ -20,7 +20,12 @@ describe("the user", () => {
   for (const email_verified of [true, "true"]) {
     test(`is created when email_verified is ${JSON.stringify(email_verified)}`, async () => {
       const email = `${typeof email_verified}@example.org`;
-      const user = await signIn(fixed, { email, email_verified, given_name: "Élodie", family_name: "Marchand" });
+      const user = await signIn(fixed, {
+        email,
+        email_verified,
+        given_name: "Élodie",
+        family_name: "Marchand",
+      });
       assert.deepEqual([user.email, user.firstName, user.lastName], [email, "Élodie", "Marchand"]);
     });
   }
@@ -57,7 +62,9 @@ describe("the user", () => {
   test("is shut out at once when blocked", async () => {
     const token = await issuer.sign();
     const { id } = await userOf(fixed, token);
-    await fixed.data(fixed.root, "mutation ($id: ID!) { blockUser(input: { id: $id }) { user { id } } }", { id });
+    await fixed.data(fixed.root, "mutation ($id: ID!) { blockUser(input: { id: $id }) { user { id } } }", {
+      id,
+    });
     assert.equal((await fixed.post(token, "{ viewer { user { id } } }")).status, 401);
   });
 });
@@ -90,7 +97,16 @@ describe("the organization claim", () => {
     });
   }
 
-  for (const organization of [undefined, "", [], {}, ["acme", "globex"], { acme: {}, globex: {} }, 7, "initech"]) {
+  for (const organization of [
+    undefined,
+    "",
+    [],
+    {},
+    ["acme", "globex"],
+    { acme: {}, globex: {} },
+    7,
+    "initech",
+  ]) {
     test(`may not be ${JSON.stringify(organization) ?? "absent"}`, () =>
       refuse(byClaim, { organization }, /organization/i));
   }

@@ -35,7 +35,9 @@ async function post(body) {
 for (const method of ["POST", "GET"]) {
   test(`Apollo Client sends a query's text once, and then anyone ${method}s its hash alone`, async () => {
     const query = gql(`query By${method} { viewer { user { email } } }`);
-    const [ada, uma] = ["ada", "uma"].map((name) => apollo(name, { useGETForHashedQueries: method === "GET" }));
+    const [ada, uma] = ["ada", "uma"].map((name) =>
+      apollo(name, { useGETForHashedQueries: method === "GET" }),
+    );
 
     assert.equal((await ada.client.query({ query })).data.viewer.user.email, "ada@example.org");
     assert.deepEqual(ada.sent, [`${method} hash`, "POST text"]);
@@ -45,7 +47,8 @@ for (const method of ["POST", "GET"]) {
 }
 
 test("a persisted mutation takes new variables, and never runs by GET", async () => {
-  const text = "mutation Create($name: String!) { createProject(input: { name: $name }) { project { name } } }";
+  const text =
+    "mutation Create($name: String!) { createProject(input: { name: $name }) { project { name } } }";
   const { client, sent } = apollo("ada", { generateHash: () => sha256(text) });
   const variables = JSON.stringify({ name: "By GET" });
   await post({ query: text, variables: JSON.parse(variables), extensions: persisted(text) });

@@ -55,7 +55,9 @@ async function assertExamplesWorked(page, answers) {
   ]);
   assert.deepEqual(emails(field("Who has access when?").inAMonth).sort(), ["ada", "ada", "carlos", "priya"]);
   assert.deepEqual(field("Check access again"), { allowed: false, reason: "BLOCKED" });
-  await page.locator("#live-events", { hasText: '"status":"BLOCKED"' }).waitFor();
+  for (const name of ["uma", "carlos"]) {
+    await page.locator("#live-events", { hasText: `"isActive":false,"user":{"email":"${name}@` }).waitFor();
+  }
 }
 
 const firstAnswer = async (editor) => (await editor.run()).data.viewer.user.email;

@@ -12,7 +12,8 @@ const listener = await serve(["--metrics"], database.url);
 after(() => Promise.all([writer.stop(), listener.stop()]).finally(database.drop));
 
 const [ada, uma] = [writer.secretOf("ada"), writer.secretOf("uma")];
-const subscribers = (count) => until(`${count} subscriptions`, async () => (await listener.subscriptions()) === count);
+const subscribers = (count) =>
+  until(`${count} subscriptions`, async () => (await listener.subscriptions()) === count);
 
 async function mutate(secret, name, input, selection = "profile { id }", inputType = "ProfileActionInput") {
   const query = `mutation ($input: ${inputType}!) { ${name}(input: $input) { ${selection} } }`;
@@ -20,7 +21,8 @@ async function mutate(secret, name, input, selection = "profile { id }", inputTy
 }
 
 async function newProject() {
-  return (await mutate(ada, "createProject", { name: "Regatta" }, "project { id }", "CreateProjectInput")).project.id;
+  return (await mutate(ada, "createProject", { name: "Regatta" }, "project { id }", "CreateProjectInput"))
+    .project.id;
 }
 
 async function inviteUma(projectId, terms) {
@@ -31,7 +33,11 @@ async function inviteUma(projectId, terms) {
 /** Subscribes, and gives a function that waits for the next result, list of errors or close event. */
 function watch(t, secret, projectId) {
   const url = listener.endpoint.replace("http", "ws");
-  const client = createClient({ url, connectionParams: { authorization: `Bearer ${secret}` }, retryAttempts: 0 });
+  const client = createClient({
+    url,
+    connectionParams: { authorization: `Bearer ${secret}` },
+    retryAttempts: 0,
+  });
   t.after(async () => {
     await client.dispose();
     await subscribers(0);

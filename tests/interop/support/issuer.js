@@ -42,7 +42,9 @@ export async function startIssuer(path = "") {
       },
       "/keys": { keys: issuer.keys.map(({ jwk }) => jwk) },
     }[request.url];
-    response.writeHead(document ? 200 : 404, { "content-type": "application/json" }).end(JSON.stringify(document));
+    response
+      .writeHead(document ? 200 : 404, { "content-type": "application/json" })
+      .end(JSON.stringify(document));
   });
   return Object.assign(issuer, { url: origin + path });
 }

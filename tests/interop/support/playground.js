@@ -35,12 +35,15 @@ function editor(runButton, readResponse) {
 
 export function graphiql(page) {
   // CodeMirror draws only the lines in view.
-  const read = () => page.locator(".result-window .CodeMirror").evaluate((pane) => pane.CodeMirror.getValue());
+  const read = () =>
+    page.locator(".result-window .CodeMirror").evaluate((pane) => pane.CodeMirror.getValue());
   return editor(page.locator(".graphiql-execute-button"), read);
 }
 
 export function plainForm(page) {
-  return editor(page.getByRole("button", { name: "Run", exact: true }), () => page.locator("#response").textContent());
+  return editor(page.getByRole("button", { name: "Run", exact: true }), () =>
+    page.locator("#response").textContent(),
+  );
 }
 
 /** Opens the playground on a new demo, since the examples change its data. */

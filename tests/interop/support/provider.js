@@ -30,7 +30,8 @@ async function authorize(start, login) {
   for (let step = 0; step < 12 && url.pathname !== "/callback"; step++) {
     const headers = { cookie: [...cookies.values()].join("; ") };
     const response = await fetch(url, { method: body ? "POST" : "GET", body, headers, redirect: "manual" });
-    for (const cookie of response.headers.getSetCookie()) cookies.set(cookie.split("=")[0], cookie.split(";")[0]);
+    for (const cookie of response.headers.getSetCookie())
+      cookies.set(cookie.split("=")[0], cookie.split(";")[0]);
     const prompt = /name="prompt" value="(\w+)"/.exec(await response.text())?.[1];
     body = prompt && new URLSearchParams({ prompt, login, password: "any" });
     url = new URL(response.headers.get("location") ?? url, url);

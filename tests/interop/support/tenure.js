@@ -54,7 +54,9 @@ class Server {
 
   /** The secret that the demo printed for `name`@example.org. */
   secretOf(name) {
-    return this.stdout.map((line) => line.trim().split(/\s+/)).find(([, email]) => email === `${name}@example.org`)[2];
+    return this.stdout
+      .map((line) => line.trim().split(/\s+/))
+      .find(([, email]) => email === `${name}@example.org`)[2];
   }
 
   /** The fields of each log line with this message. */
@@ -63,7 +65,10 @@ class Server {
   }
 
   async post(secret, query, variables) {
-    const headers = { "content-type": "application/json", ...(secret && { authorization: `Bearer ${secret}` }) };
+    const headers = {
+      "content-type": "application/json",
+      ...(secret && { authorization: `Bearer ${secret}` }),
+    };
     const response = await fetch(this.endpoint, {
       method: "POST",
       headers,
@@ -95,9 +100,11 @@ export async function serve(flags, databaseUrl = newSqliteUrl()) {
   const fixed = ["--listen", "127.0.0.1:0", "--log-format", "json", "--database-url", databaseUrl];
   const server = new Server(["serve", ...fixed, ...flags]);
   // The demo prints the USER's secret last.
-  await server.printed(flags.includes("--demo") ? /^\s*USER\s/m : /^Tenure is listening/).catch(async (error) => {
-    await server.stop();
-    throw error;
-  });
+  await server
+    .printed(flags.includes("--demo") ? /^\s*USER\s/m : /^Tenure is listening/)
+    .catch(async (error) => {
+      await server.stop();
+      throw error;
+    });
   return server;
 }
