@@ -54,3 +54,15 @@ test("choosing the lesser of two profiles gives its rights alone", async ({ page
   await expect(page.getByRole("article").getByRole("heading")).toHaveText(["Harbour Day"]);
   await expect(page.getByRole("alert")).toBeHidden();
 });
+
+test("a chosen admin profile still reads the members, their units and deputies", async ({ page, signIn }) => {
+  await signIn("ada");
+  await button(page, "Choose a profile").click();
+  await page.getByRole("radio", { name: /^Admin/ }).check();
+  await button(page, "Continue").click();
+
+  await expect(page.getByText("This session holds one profile")).toBeVisible();
+  await expect(page.getByRole("table")).toContainText("Deputy for");
+  await expect(row(page, "priya@")).toContainText("North region");
+  await expect(page.getByRole("alert")).toBeHidden();
+});

@@ -60,7 +60,7 @@ test("the form invites, and says why when it cannot", async ({ page, api, signIn
   await form.getByLabel("Access start").fill("2099-01-10T09:00");
   await form.getByLabel("Access end").fill("2099-01-05T18:00");
   await button(page, "Invite").click();
-  await expect(form.getByRole("alert")).toContainText(/^Access end .*access start/);
+  await expect(form.getByRole("alert")).toHaveText("Access end must come after the start.");
   await expect(form.getByLabel("Access end")).toHaveAttribute("aria-invalid", "true");
 
   await form.getByLabel("Access end").fill("2099-01-15T18:00");

@@ -23,6 +23,11 @@ test("a newcomer's screens are accessible and fit a phone", async ({ page, signI
   await signIn("uma");
   await expect(page.getByRole("region", { name: "Invitations" })).toBeVisible();
   await inspect(page, "invitations");
+
+  await button(page, "Accept").click();
+  await page.getByRole("link", { name: "Lakeside Camp" }).click();
+  await expect(page.getByRole("heading", { name: "What you may do here" })).toBeVisible();
+  await inspect(page, "permissions");
 });
 
 test("a project admin's screens are accessible and fit a phone", async ({ page, signIn }) => {
@@ -33,6 +38,9 @@ test("a project admin's screens are accessible and fit a phone", async ({ page, 
   await page.getByRole("link", { name: "Projects" }).click();
   await expect(page.getByRole("link", { name: "Lakeside Camp" })).toBeVisible();
   await inspect(page, "projects");
+  await button(page, "Choose a profile").click();
+  await inspect(page, "profile-choice");
+  await button(page, "Cancel").click();
 
   await page.getByRole("link", { name: "Lakeside Camp" }).click();
   await expect(page.getByRole("table")).toBeVisible();

@@ -81,12 +81,14 @@ function Invitation({ profile }: { profile: InvitationFragment }) {
         </small>
       </div>
       <Refusal error={declining.error ?? accepting.error} />
-      <button disabled={isBusy} onClick={() => void decline()}>
-        Decline
-      </button>
-      <button className="primary" disabled={isBusy} onClick={() => void accept()}>
-        Accept
-      </button>
+      <div className="row">
+        <button disabled={isBusy} onClick={() => void decline()}>
+          Decline
+        </button>
+        <button className="primary" disabled={isBusy} onClick={() => void accept()}>
+          Accept
+        </button>
+      </div>
     </li>
   );
 }

@@ -17,6 +17,9 @@ graphql(`
     unit {
       id
       name
+      parent {
+        id
+      }
     }
     deputyFor {
       id
@@ -49,6 +52,12 @@ const UNBLOCK = graphql(`
     }
   }
 `);
+
+/** The root unit is the default, and goes without saying. */
+function mandateOf({ deputyFor, unit }: MemberFragment) {
+  if (deputyFor) return `Deputy for ${nameOf(deputyFor.user)}`;
+  return unit.parent && unit.name;
+}
 
 export function MemberTable({
   members,
@@ -103,10 +112,7 @@ export function MemberTable({
                     <Person user={member.user} />
                   </th>
                   <td>
-                    {ROLES[member.role]}{" "}
-                    <small>
-                      {member.deputyFor ? `Deputy for ${nameOf(member.deputyFor.user)}` : member.unit.name}
-                    </small>
+                    {ROLES[member.role]} <small>{mandateOf(member)}</small>
                   </td>
                   <td>
                     <Badges profile={member} />
