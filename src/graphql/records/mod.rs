@@ -34,14 +34,9 @@ use crate::{
         ty = "bool",
         desc = "A disabled record is left out of lists and cannot be edited."
     ),
+    field(name = "createdAt", method = "record_created_at", ty = "Timestamp", desc = "When it was created."),
     field(
-        name = "created_at",
-        method = "record_created_at",
-        ty = "Timestamp",
-        desc = "When it was created."
-    ),
-    field(
-        name = "updated_at",
+        name = "updatedAt",
         method = "record_updated_at",
         ty = "Timestamp",
         desc = "When it last changed."

@@ -1,0 +1,100 @@
+//! The schema file, and the shape of responses.
+
+use async_graphql::parser::types::TypeKind;
+
+use crate::support::*;
+
+#[test]
+fn the_schema_file_is_current() {
+    assert_golden("schema.graphql", &(Output::of(&mut tenure(&["schema"])).ok() + "\n"));
+}
+
+#[test]
+fn every_type_field_and_enum_value_has_a_description() {
+    let mut bare = Vec::new();
+    for (name, definition) in schema::TYPES.iter() {
+        let mut parts = vec![(name.as_str(), &definition.description)];
+        parts.extend(schema::fields(name).iter().map(|field| (field.name.node.as_str(), &field.description)));
+        match &definition.kind {
+            TypeKind::Enum(all) => parts
+                .extend(all.values.iter().map(|one| (one.node.value.node.as_str(), &one.node.description))),
+            TypeKind::InputObject(all) => parts
+                .extend(all.fields.iter().map(|one| (one.node.name.node.as_str(), &one.node.description))),
+            _ => {}
+        }
+        bare.extend(
+            parts.iter().filter(|(_, text)| text.is_none()).map(|(part, _)| format!("{name}.{part}")),
+        );
+    }
+    assert_eq!(sorted(bare), [""; 0]);
+}
+
+#[test]
+fn a_refused_field_is_null_while_its_siblings_survive_in_the_querys_order() {
+    let app = TestApp::new();
+    let camp = app.user("Ada").creates_project("Camp");
+    let reply =
+        app.root.ask("z: project(id: $) { profiles { totalCount } name options } a: __typename", &[&camp]);
+
+    assert!(
+        reply.text.contains(r#""data":{"z":{"profiles":null,"name":"Camp","options":null},"a":"Query"}"#),
+        "{reply:?}"
+    );
+    assert_eq!(sorted(reply.body["errors"].each("path")), [r#"["z","options"]"#, r#"["z","profiles"]"#]);
+    assert_eq!(reply.body["errors"].each("extensions/code"), ["FORBIDDEN", "FORBIDDEN"]);
+}
+
+#[test]
+fn mutations_run_in_order_and_one_that_is_refused_costs_only_itself() {
+    let app = TestApp::new();
+    let create = |alias: &str, name: &str| {
+        format!(r#"{alias}: createProject(input: {{name: "{name}"}}) {{ project {{ name }} }}"#)
+    };
+    let reply = app.root.send(&format!(
+        "mutation {{ {} {} {} {0} }}",
+        create("a", "One"),
+        create("b", " "),
+        create("c", "Two")
+    ));
+
+    assert_eq!((reply.verdict().as_str(), &reply.body["data"]["b"]), ("BAD_USER_INPUT name", &NULL));
+    assert_eq!(app.root.get("projects { nodes { name } }", &[]).each("name"), ["Two", "One"]);
+}
+
+#[test]
+fn a_wrong_document_has_a_code_and_no_data() {
+    let app = TestApp::new();
+    let cases = [
+        ("{ viewer {", "GRAPHQL_PARSE_FAILED"),
+        ("", "GRAPHQL_PARSE_FAILED"),
+        ("{ nothing }", "GRAPHQL_VALIDATION_FAILED"),
+        ("{ project { id } }", "GRAPHQL_VALIDATION_FAILED"),
+        ("{ ...A } fragment A on Query { ...A }", "GRAPHQL_VALIDATION_FAILED"),
+        ("query A { __typename } query B { __typename }", "GRAPHQL_VALIDATION_FAILED"),
+        ("subscription { profileChanged { kind } }", "GRAPHQL_VALIDATION_FAILED"),
+    ];
+    for (document, code) in cases {
+        let reply = app.root.send(document);
+        assert_eq!((reply.code().as_str(), reply.body.get("data")), (code, None), "{document}");
+    }
+}
+
+#[test]
+fn a_fault_in_the_database_shows_no_sql_and_is_logged_under_the_requests_id() {
+    let database = Database::new();
+    let secret = database.init();
+    let server = Process::serve(&database, &[]);
+    database.sql("ALTER TABLE units RENAME TO lost_units");
+
+    let reply = server.client.with_secret(&secret).ask("organization { rootUnit { id } }", &[]);
+    assert_eq!(
+        (reply.code().as_str(), &reply.body["data"]),
+        ("INTERNAL_SERVER_ERROR", &json!({"organization": null}))
+    );
+    assert!(!reply.text.contains("units"));
+    let log = server.log();
+    assert!(
+        log.lines().any(|line| line.contains(reply.header("x-request-id")) && line.contains("units")),
+        "{log}"
+    );
+}

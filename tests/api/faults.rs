@@ -1,0 +1,186 @@
+//! The real binary, killed, starved of disk and cut off from its database.
+
+use std::{
+    io::{Read, Write},
+    net::{TcpListener, TcpStream},
+    os::unix::fs::PermissionsExt,
+    process::Command,
+    sync::atomic::{AtomicBool, Ordering},
+    thread,
+    time::Duration,
+};
+
+use crate::support::*;
+
+/// Creates projects, and invites a new user to each, until the server is gone. Returns the acknowledged ids.
+fn write_until_killed(root: &Client, has_written: &AtomicBool) -> Vec<String> {
+    let mut acknowledged = Vec::new();
+    let mut write = |mutation, input| {
+        let reply = root.tries(mutation, input);
+        (reply.status != 0).then(|| acknowledged.push_mut(reply.payload().id()).clone())
+    };
+    while let Some(project) = write("createProject", json!({"name": "Camp"})) {
+        write(
+            "inviteUser",
+            json!({"projectId": project, "email": format!("{project}@acme.test"), "role": ADMIN}),
+        );
+        has_written.store(true, Ordering::Relaxed);
+    }
+    acknowledged
+}
+
+#[test]
+fn sigkill_amid_writes_loses_nothing_that_was_acknowledged_and_leaves_nothing_half_done() {
+    let (database, mut random) = (Database::new(), fastrand::Rng::with_seed(1));
+    let (secret, mut acknowledged) = (database.init(), Vec::new());
+    for _ in 0..if is_thorough() { 50 } else { 5 } {
+        let (server, has_written) = (Process::serve(&database, &[]), AtomicBool::new(false));
+        let root = server.client.with_secret(&secret);
+        thread::scope(|scope| {
+            let writers = [(); 4].map(|()| scope.spawn(|| write_until_killed(&root, &has_written)));
+            eventually(|| has_written.load(Ordering::Relaxed).then_some(()));
+            thread::sleep(Duration::from_millis(random.u64(..200)));
+            drop(server);
+            acknowledged.extend(writers.into_iter().flat_map(|writer| writer.join().unwrap()));
+        });
+    }
+
+    let server = Process::serve(&database, &[]);
+    for id in &acknowledged {
+        let found = server
+            .client
+            .with_secret(&secret)
+            .ask("node(id: $) { id } auditEvents(filter: {subjectId: $}) { totalCount }", &[id, id]);
+        assert_eq!(found.body["data"], json!({"node": {"id": id}, "auditEvents": {"totalCount": 1}}));
+    }
+    assert_eq!(database.count("users u WHERE NOT EXISTS (SELECT 1 FROM profiles WHERE user_id = u.id)"), 0);
+    let things = ["users", "projects", "profiles"].map(|table| database.count(table)).iter().sum::<usize>();
+    assert_eq!(
+        database.count("audit_events WHERE action IN ('createProject', 'inviteUser', 'profileCreated')"),
+        things - 1
+    );
+    database.run(&["doctor"]).ok();
+}
+
+#[test]
+fn sigterm_lets_a_request_in_flight_finish() {
+    let database = Database::new();
+    let secret = database.init();
+    let mut server = Process::serve(&database, &[]);
+    let mut socket = Socket::acknowledged(&server.client.with_secret(&secret));
+    let body = json!({"query": r#"mutation { createProject(input: {name: "Late"}) { project { name } } }"#})
+        .to_string();
+    let mut stream = TcpStream::connect(&server.client.address).unwrap();
+    let head = format!(
+        "Host: x\r\nAuthorization: Bearer {secret}\r\nContent-Type: application/json\r\nContent-Length: {}",
+        body.len()
+    );
+    write!(stream, "POST /graphql HTTP/1.1\r\n{head}\r\nExpect: 100-continue\r\n\r\n").unwrap();
+    stream.read_exact(&mut [0; "HTTP/1.1 100 Continue\r\n\r\n".len()]).unwrap();
+
+    server.signal("TERM");
+    assert_eq!(socket.next()["closed"], 1001);
+    stream.write_all(body.as_bytes()).unwrap();
+    assert!(
+        std::io::read_to_string(stream)
+            .unwrap()
+            .ends_with(r#"{"data":{"createProject":{"project":{"name":"Late"}}}}"#)
+    );
+    assert!(server.exit_status().success());
+    assert_eq!(database.count("projects"), 1);
+}
+
+#[test]
+fn a_full_disk_under_sqlite_gives_a_clear_error_and_an_intact_database() {
+    let database = Database::sqlite();
+    let secret = database.init();
+    // A cap on the size of files fails a write as a full disk does, and needs no privileges.
+    let server =
+        Process::serve_after("trap '' XFSZ && ulimit -f 2048", &database, &["--database-url", &database.url]);
+    let (root, input) =
+        (server.client.with_secret(&secret), json!({"name": "Camp", "description": "x".repeat(4000)}));
+
+    let (written, refusal) = (0..1000)
+        .map(|count| (count, root.tries("createProject", input.clone())))
+        .find(|(_, reply)| reply.code() != "OK")
+        .unwrap();
+    assert!(
+        written > 0 && refusal.code() == "UNAVAILABLE" && refusal.message().contains("disk"),
+        "{refusal:?}"
+    );
+    assert_eq!(root.get("projects { totalCount }", &[])["totalCount"], written);
+    drop(server);
+    database.run(&["doctor"]).ok();
+    let server = Process::serve(&database, &[]);
+    root.at(&server.client).does("createProject", input);
+    assert_eq!(database.count("projects"), written + 1);
+}
+
+/// A PostgreSQL of this test's own, since it is going to crash.
+struct Cluster(Database, u16);
+
+impl Cluster {
+    fn control(&self, command: &str, argument: &str) -> Output {
+        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/postgres.sh");
+        Output::of(Command::new(script).arg(command).arg(self.0.path("postgres")).arg(argument))
+    }
+
+    fn start(&self) -> String {
+        self.control("start", &self.1.to_string()).ok()
+    }
+}
+
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        self.control("stop", "immediate");
+    }
+}
+
+#[test]
+#[ignore = "needs PostgreSQL's programs"]
+fn while_postgresql_is_away_requests_fail_closed_and_the_server_recovers_by_itself() {
+    let cluster =
+        Cluster(Database::sqlite(), TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port());
+    std::fs::set_permissions(cluster.0.folder.path(), PermissionsExt::from_mode(0o755)).unwrap();
+    let url = cluster.start();
+    let secret = Output::of(&mut tenure(&[
+        "init",
+        "--organization",
+        "acme",
+        "--email",
+        "a@acme.test",
+        "--database-url",
+        &url,
+    ]))
+    .ok();
+    let server = Process::serve_after("true", &cluster.0, &["--database-url", &url]);
+    let root = server.client.with_secret(&secret);
+    let camp = root.creates_project("Camp");
+    let check =
+        || root.ask("checkAccess(projectId: $, resource: PROJECT, action: READ) { allowed }", &[&camp]);
+    let write = || root.tries("createProject", json!({"name": "More"}));
+
+    let (is_over, loads) = (AtomicBool::new(false), [&check as &(dyn Fn() -> Reply + Sync), &write, &write]);
+    let load = |request: &(dyn Fn() -> Reply + Sync)| {
+        Vec::from_iter((0..20_000).take_while(|_| !is_over.load(Ordering::Relaxed)).map(|_| request().code()))
+    };
+    let codes = thread::scope(|scope| {
+        let threads = loads.map(|request| scope.spawn(move || load(request)));
+        for mode in ["fast", "immediate"] {
+            cluster.control("stop", mode).ok();
+            assert_eq!(
+                [check(), write()].map(|reply| (reply.status, reply.code())),
+                [(); 2].map(|()| (503, "UNAVAILABLE".to_owned()))
+            );
+            assert_eq!(["/readyz", "/healthz"].map(|path| root.fetch(path).status), [503, 200]);
+            cluster.start();
+            assert_eq!((root.fetch("/readyz").status, &check().value()["allowed"]), (200, &json!(true)));
+            write().value();
+        }
+        is_over.store(true, Ordering::Relaxed);
+        threads.map(|thread| thread.join().unwrap())
+    });
+    assert!(codes.concat().iter().all(|code| code == "OK" || code == "UNAVAILABLE"), "{}", server.log());
+    let written = codes[1..].concat().iter().filter(|code| *code == "OK").count();
+    assert!(root.get("projects { totalCount }", &[])["totalCount"].as_u64().unwrap() >= written as u64 + 3);
+}

@@ -1,0 +1,33 @@
+//! Every test speaks to a real server on a real database. `TEST_DATABASE_URL` moves them to PostgreSQL.
+
+mod access;
+mod access_profile_model;
+mod access_profiles;
+mod command_line;
+mod contract;
+mod deputies;
+mod faults;
+mod history;
+mod history_model;
+mod http;
+mod invitations;
+mod limits;
+mod mandates;
+mod odd_values;
+mod operations;
+mod paging;
+mod permanent_admin;
+mod profiles;
+mod records;
+mod registration;
+mod replicas;
+mod roster_files;
+mod rosters;
+mod searches;
+mod sign_in;
+mod statements;
+mod subscriptions;
+mod support;
+mod sweep;
+mod users;
+mod visibility;

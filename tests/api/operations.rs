@@ -1,0 +1,181 @@
+//! One working call of every query and mutation, for the tests that must try them all.
+
+use crate::support::*;
+
+pub const PASSWORD: &str = "correct horse";
+
+/// An organization with one of everything.
+pub struct World {
+    pub app: TestApp,
+    pub olivia: Person,
+    pub ada: Person,
+    pub carl: Person,
+    pub priya: Person,
+    pub uma: Person,
+    pub camp: String,
+    pub queries: Vec<(&'static str, Vec<String>)>,
+    /// In an order in which each works for the caller who is named, as a letter of [`World::caller`].
+    pub mutations: Vec<(&'static str, char, Value)>,
+}
+
+impl World {
+    pub fn caller(&self, letter: char) -> &Client {
+        match letter {
+            '-' => &self.app.anonymous,
+            'S' => &self.app.root,
+            'O' => &self.olivia,
+            'A' => &self.ada,
+            'C' => &self.carl,
+            'P' => &self.priya,
+            'U' => &self.uma,
+            other => panic!("{other} is nobody"),
+        }
+    }
+
+    pub fn call(&self, who: &Client, mutation: &str, input: &Value) -> Reply {
+        match mutation {
+            "importInvitations" => who.uploads(input.clone(), "email\nimported@acme.test\n"),
+            _ => who.tries(mutation, input.clone()),
+        }
+    }
+
+    pub fn new() -> Self {
+        let app = TestApp::new();
+        let [ada, carl, priya, bob] = app.users(["Ada", "Carl", "Priya", "Bob"]);
+        let (olivia, uma) =
+            (app.organization_admin("Olivia"), app.user_with("Uma", json!({"password": PASSWORD})));
+        let camp = ada.does("createProject", json!({"name": "Camp", "options": ["REGISTRATION"]})).id();
+        let [_, everyday, member] = [(&carl, COORDINATOR), (&priya, PARTICIPANT), (&bob, PARTICIPANT)]
+            .map(|(who, role)| ada.adds(who, &camp, role));
+        let invitations =
+            [PARTICIPANT, COORDINATOR].map(|role| ada.invites(&uma, &camp, role, app.window(5, 6)));
+        let in_camp = |more: Value| more.with(json!({"projectId": camp}));
+        let person = json!({"firstName": "Léo", "lastName": "Roy"});
+        let leo = ada.does("createParticipant", in_camp(person.clone())).id();
+        let records = [
+            ("createGroup", "updateGroup", in_camp(json!({"name": "Otters"})), "name"),
+            ("createParticipant", "updateParticipant", in_camp(person.clone()), "firstName"),
+            ("createActivity", "updateActivity", in_camp(json!({"name": "Sailing"})), "name"),
+            ("createVehicle", "updateVehicle", in_camp(json!({"licensePlate": "AB-1"})), "licensePlate"),
+            (
+                "createMovement",
+                "updateMovement",
+                in_camp(json!({"direction": "IN", "participantIds": [leo]})),
+                "reason",
+            ),
+            ("createAlert", "updateAlert", in_camp(json!({"title": "Storm"})), "title"),
+            (
+                "createCommunication",
+                "updateCommunication",
+                json!({"subjectId": ada.does("createAlert", in_camp(json!({"title": "Rain"}))).id(), "message": "Hello"}),
+                "message",
+            ),
+            (
+                "createRegistrationPeriod",
+                "updateRegistrationPeriod",
+                in_camp(json!({"name": "Early", "opensAt": app.now(), "closesAt": app.after(days(1))})),
+                "name",
+            ),
+        ];
+        let (mut mutations, mut made) = (Vec::new(), Vec::new());
+        for (create, update, input, text) in records {
+            made.push(ada.does(create, input.clone()).id());
+            mutations
+                .extend([(create, 'A', input), (update, 'A', json!({"id": made.last(), text: "Changed"}))]);
+        }
+        let request = |name: &str| json!({"periodId": made[7], "firstName": name, "lastName": "Berg"});
+        let requests = ["A", "B", "C"].map(|name| uma.does("submitRegistrationRequest", request(name)).id());
+        let (acme, unit) = (ada.get("organization { id }", &[]).id(), app.unit(&app.root_unit(), "North"));
+        let staff = olivia.does("createAccessProfile", json!({"name": "Staff", "userIds": [bob.id]}))["accessProfile"].id();
+        let token = uma.does("createToken", json!({"name": "Bot"}))["token"].id();
+        let spare = olivia.does("createUser", json!({"email": "spare@acme.test"})).id();
+        let code = olivia.does_to("createPasswordCode", &spare)["code"].clone();
+        let doomed = ada.creates_project("Doomed");
+        ada.adds(&carl, &doomed, COORDINATOR);
+        ada.adds(&priya, &doomed, PARTICIPANT);
+        let on = |id: &String| json!({"id": id});
+        let named = |id: &String| json!({"id": id, "name": "Changed"});
+
+        mutations.extend([
+            ("disableRecord", 'A', on(&made[5])),
+            ("enableRecord", 'A', on(&made[5])),
+            ("deleteRecord", 'A', on(&made[5])),
+            ("submitRegistrationRequest", 'U', request("D")),
+            ("cancelRegistrationRequest", 'U', on(&requests[0])),
+            ("acceptRegistrationRequest", 'A', on(&requests[1])),
+            ("rejectRegistrationRequest", 'A', on(&requests[2])),
+            ("deleteRegistrationRequest", 'A', on(&requests[2])),
+            ("login", '-', json!({"organization": "acme", "email": uma.email, "password": PASSWORD})),
+            ("redeemPasswordCode", '-', json!({"code": code, "password": PASSWORD})),
+            ("createPasswordCode", 'O', on(&bob.id)),
+            ("createToken", 'U', json!({"name": "Another"})),
+            ("revokeToken", 'U', on(&token)),
+            ("changePassword", 'U', json!({"currentPassword": PASSWORD, "newPassword": "another one"})),
+            ("createOrganization", 'S', json!({"slug": "third", "name": "Third"})),
+            ("updateOrganization", 'O', named(&acme)),
+            ("createUnit", 'O', json!({"parentId": app.root_unit(), "name": "South"})),
+            ("updateUnit", 'O', named(&unit)),
+            ("deleteUnit", 'O', on(&unit)),
+            ("createAccessProfile", 'O', json!({"organizationId": acme, "name": "More"})),
+            (
+                "updateAccessProfile",
+                'O',
+                json!({"id": staff, "addProjectIds": [camp], "affectedUserIds": []}),
+            ),
+            ("syncAccessProfile", 'O', on(&staff)),
+            ("deleteAccessProfile", 'O', on(&staff)),
+            ("createProject", 'U', json!({"name": "Fair"})),
+            ("updateProject", 'A', named(&camp)),
+            ("inviteUser", 'A', in_camp(json!({"email": "invited@acme.test", "role": PARTICIPANT}))),
+            ("importInvitations", 'A', in_camp(json!({}))),
+            ("inviteDeputy", 'A', json!({"profileId": member, "userId": spare})),
+            ("acceptInvitation", 'U', on(&invitations[0])),
+            ("rejectInvitation", 'U', on(&invitations[1])),
+            ("setDefaultProfile", 'P', json!({"id": everyday, "isDefault": true})),
+            ("updateProfile", 'A', named(&member)),
+            ("blockProfile", 'A', on(&member)),
+            ("unblockProfile", 'A', on(&member)),
+            ("archiveProfile", 'A', on(&member)),
+            ("deleteProfile", 'A', on(&member)),
+            ("createUser", 'O', json!({"organizationId": acme, "email": "new@acme.test"})),
+            ("updateUser", 'O', json!({"id": bob.id, "lastName": "Changed"})),
+            ("blockUser", 'O', on(&bob.id)),
+            ("unblockUser", 'O', on(&bob.id)),
+            ("archiveUser", 'O', on(&bob.id)),
+            ("deleteUser", 'O', on(&bob.id)),
+            ("deleteProject", 'A', on(&doomed)),
+            // These change what their caller may do, so they come last.
+            ("createSupportProfile", 'O', json!({"projectId": camp})),
+            ("selectProfile", 'P', on(&everyday)),
+            ("logout", 'U', NULL),
+        ]);
+        let queries = vec![
+            ("viewer { user { id } }", vec![]),
+            ("node(id: $) { id }", vec![leo]),
+            ("organization(id: $) { id }", vec![acme.clone()]),
+            (r#"organizations(search: "acme") { totalCount }"#, vec![]),
+            ("user(id: $) { id }", vec![bob.id]),
+            ("users(filter: {organizationId: $}) { totalCount }", vec![acme.clone()]),
+            ("project(id: $) { id }", vec![camp.clone()]),
+            ("projects(filter: {organizationId: $}) { totalCount }", vec![acme.clone()]),
+            ("openProjects { totalCount }", vec![]),
+            ("profile(id: $) { id }", vec![member]),
+            ("checkAccess(projectId: $, resource: GROUP, action: READ) { reason }", vec![camp.clone()]),
+            ("accessProfile(id: $) { id }", vec![staff]),
+            ("accessProfiles(organizationId: $) { totalCount }", vec![acme.clone()]),
+            ("auditEvents(organizationId: $) { totalCount }", vec![acme]),
+        ];
+        Self { app, olivia, ada, carl, priya, uma, camp, queries, mutations }
+    }
+}
+
+#[test]
+fn every_query_and_mutation_of_the_schema_is_listed() {
+    let world = World::new();
+    let queries = world.queries.iter().map(|(query, _)| query.split(['(', ' ']).next().unwrap());
+    assert_eq!(sorted(queries), sorted(schema::field_names("Query")));
+    assert_eq!(
+        sorted(world.mutations.iter().map(|(name, ..)| *name)),
+        sorted(schema::field_names("Mutation"))
+    );
+}

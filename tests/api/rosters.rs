@@ -1,0 +1,161 @@
+//! Rosters in and out.
+
+use crate::support::*;
+
+const HEADER: &str = "email,first_name,last_name,project,role,access_start,access_end";
+
+fn import(database: &Database, flags: &[&str], content: &str) -> Output {
+    database
+        .run(&[&["import", "--organization", "acme", &database.file("roster.csv", content)], flags].concat())
+}
+
+fn export(database: &Database) -> String {
+    database.run(&["export", "--organization", "acme"]).ok()
+}
+
+fn problems(reply: &Reply) -> Vec<String> {
+    reply.value()["problems"]
+        .items()
+        .iter()
+        .map(|problem| format!("{} {}", problem["line"], problem["column"].text()))
+        .collect()
+}
+
+#[test]
+fn an_upload_invites_each_row_once_and_names_only_the_users_that_it_creates() {
+    let app = TestApp::new();
+    let [ada, _bob] = app.users(["Ada", "Bob"]);
+    let camp = ada.creates_project("Camp");
+    let (input, file) = (
+        json!({"projectId": camp}),
+        "email,first_name,project,role\nBOB@acme.test,Renamed,X,coordinator\nnew@acme.test,Nia,Y,\n",
+    );
+    let report = |created, unchanged| json!({"created": created, "unchanged": unchanged, "problems": []});
+
+    assert_eq!(
+        app.database.unchanged_by(|| ada.uploads(input.with(json!({"dryRun": true})), file).value()),
+        report(2, 0)
+    );
+    assert_eq!(ada.uploads(input.clone(), file).value(), report(2, 0));
+    assert_eq!(app.database.unchanged_by(|| ada.uploads(input, file).value()), report(0, 2));
+    let invited = &ada.read(
+        "Project",
+        &camp,
+        "profiles(filter: {invitationStatuses: [INVITED]}) { nodes { role user { firstName } } }",
+    )["profiles"];
+    assert_eq!(
+        [invited.each("user/firstName"), invited.each("role")],
+        [["Nia", "Bob"], [PARTICIPANT, COORDINATOR]]
+    );
+}
+
+#[test]
+fn one_bad_row_keeps_the_whole_upload_out_and_each_problem_has_its_line_and_column() {
+    let app = TestApp::new();
+    let [ada, bob, carl, tim] = app.users(["Ada", "Bob", "Carl", "Tim"]);
+    let camp = ada.creates_project("Camp");
+    app.root.does_to("blockUser", &bob.id);
+    ada.invites(&carl, &camp, PARTICIPANT, app.window(0, 900));
+    ada.adds_on_terms(&tim, &camp, ADMIN, app.window(0, 1));
+    let file = "email,role,access_end\nfine@acme.test,,\nnot an email,,\nx@acme.test,chief,\n\ny@acme.test,,2001-01-01\n\
+        bob@acme.test,,\ncarl@acme.test,,\ntim@acme.test,coordinator,\n";
+
+    let reply = app.database.unchanged_by(|| tim.uploads(json!({"projectId": camp}), file));
+    let found = problems(&reply);
+    assert_eq!(found[..4], ["3 email", "4 role", "6 access_end", "7 email"]);
+    assert_eq!((found.len(), &reply.value()["created"]), (6, &json!(0)));
+    ada.is_refused("importInvitations", json!({"projectId": camp, "file": "text"}), "BAD_USER_INPUT");
+}
+
+#[test]
+fn the_command_moves_an_organization_in_and_its_export_imports_to_the_same_rows() {
+    let (here, there) = (Database::new(), Database::new());
+    here.init();
+    there.init();
+    let file = format!(
+        "{HEADER}\nada@acme.test,Ada,\"King, \"\"Lady\"\"\",Été,admin,,\nbob@acme.test,=cmd|' /C calc'!A0,'quoted,Été,,2001-01-01,2001-02-01\n\
+         +tag@acme.test,-1,@x,=1+1,admin,,\nada@acme.test,,,=1+1,coordinator,2071-01-01T09:30:00.25+01:00,\n"
+    );
+    assert!(here.unchanged_by(|| import(&here, &["--dry-run"], &file).ok()).contains("4 created"));
+    assert!(
+        import(&here, &[], &file).ok().contains("4 created, 0 unchanged. New users: 3. New projects: 2.")
+    );
+
+    let exported = export(&here);
+    let mut reader = csv::Reader::from_reader(exported.as_bytes());
+    let cells: Vec<_> =
+        reader.records().flat_map(|row| Vec::from_iter(row.unwrap().iter().map(str::to_owned))).collect();
+    assert!(
+        cells.len() == 28 && cells.iter().all(|cell| !cell.starts_with(['=', '+', '-', '@', '\t', '\r'])),
+        "{cells:?}"
+    );
+    assert!(here.unchanged_by(|| import(&here, &[], &exported).ok()).contains("0 created, 4 unchanged"));
+    import(&there, &[], &exported).ok();
+    assert_eq!(export(&there), exported);
+    assert_eq!(
+        there.sql("SELECT first_name || last_name FROM users WHERE email = 'bob@acme.test'"),
+        ["=cmd|' /C calc'!A0'quoted"]
+    );
+    assert_eq!(there.count("audit_events WHERE action = 'import'"), 9);
+}
+
+#[test]
+fn the_command_refuses_a_shared_name_and_a_project_without_a_permanent_admin() {
+    let app = TestApp::new();
+    for _ in 0..2 {
+        app.root.creates_project("Twin");
+    }
+    let file = "email,project,role,access_end\na@acme.test,Twin,admin,\nb@acme.test,Orphan,admin,2090-01-01\nc@acme.test,,,\n";
+
+    let output = app.database.unchanged_by(|| import(&app.database, &[], file));
+    assert_eq!((output.code, output.out.as_str()), (Some(1), ""));
+    let lines: Vec<_> = output.err.lines().collect();
+    assert!(
+        lines[0].starts_with("line 2, column project")
+            && lines[1].contains("permanent admin")
+            && lines[2].starts_with("line 4, column project"),
+        "{lines:#?}"
+    );
+    assert!(
+        app.database
+            .run(&["import", "--organization", "acme", "missing.csv"])
+            .complaint()
+            .contains("missing.csv")
+    );
+    assert!(app.database.run(&["export", "--organization", "nowhere"]).complaint().contains("nowhere"));
+}
+
+#[test]
+fn the_download_is_the_direct_accepted_unblocked_profiles_for_the_projects_admin() {
+    let app = TestApp::new();
+    let [ada, carl, other, eve] = app.users(["Ada", "Carl", "Other", "Eve"]);
+    let camp = ada.creates_project("Camp");
+    let original = ada.adds(&carl, &camp, COORDINATOR);
+    ada.invites(&other, &camp, ADMIN, json!({}));
+    ada.does_to("blockProfile", &ada.adds(&other, &camp, COORDINATOR));
+    other.does_to(
+        "acceptInvitation",
+        &ada.does("inviteDeputy", json!({"profileId": original, "userId": other.id})).id(),
+    );
+    app.root
+        .does("createAccessProfile", json!({"name": "Staff", "projectIds": [camp], "userIds": [other.id]}));
+    let path = format!("/projects/{camp}/profiles.csv");
+    assert_eq!(
+        [&*carl, &*app.root, &*eve, &app.anonymous].map(|who| who.fetch(&path).status),
+        [403, 403, 404, 401]
+    );
+    app.root.does("createSupportProfile", json!({"projectId": camp}));
+
+    let file = ada.fetch(&path);
+    assert_eq!(file.header("content-type"), "text/csv; charset=utf-8");
+    let lines: Vec<_> = file.text.trim_start_matches('\u{feff}').lines().collect();
+    assert_eq!(
+        lines,
+        [
+            HEADER,
+            "ada@acme.test,Ada,,Camp,PROJECT_ADMIN,,",
+            "carl@acme.test,Carl,,Camp,PROJECT_COORDINATOR,,"
+        ]
+    );
+    assert_eq!(ada.fetch("/projects/%ff/profiles.csv").status, 404);
+}

@@ -1,0 +1,138 @@
+//! Speed is guarded by counting statements and reading query plans, never by timing.
+
+use crate::support::*;
+
+const PROFILES: &str = "project(id: $) { profiles(first: 20) { nodes { id role status user { email } } } }";
+const CHECK: &str = "checkAccess(projectId: $, resource: GROUP, action: READ) { allowed reason validUntil }";
+
+#[test]
+fn a_page_of_100_takes_no_more_statements_than_a_page_of_1() {
+    let app = TestApp::new();
+    let rows: String =
+        (0..100).map(|n| format!("user{n}@acme.test,Camp,\nroot@acme.test,Project {n},admin\n")).collect();
+    let file =
+        app.database.file("roster.csv", format!("email,project,role\nroot@acme.test,Camp,admin\n{rows}"));
+    app.database.run(&["import", "--organization", "acme", &file]).ok();
+    let camp = app.root.get(r#"projects(filter: {search: "Camp"}) { nodes { id } }"#, &[]).items()[0].id();
+    for _ in 0..100 {
+        let create = |kind, input: Value| app.root.does(kind, input.with(json!({"projectId": camp}))).id();
+        let (who, what) = (
+            create("createParticipant", json!({"firstName": "A", "lastName": "B"})),
+            create("createActivity", json!({"name": "C"})),
+        );
+        create("createMovement", json!({"direction": "IN", "participantIds": [who], "activityId": what}));
+    }
+
+    let profile = "isActive remarks unit { name } deputyFor { id } user { email organization { slug } } project { name access { role } organization { slug } }";
+    let in_camp = format!("project(id: {camp:?})");
+    let lists = [
+        (in_camp.as_str(), "profiles", profile),
+        ("viewer", "activeProfiles", profile),
+        (&in_camp, "participants", "presence"),
+        (&in_camp, "movements", "participants { label } activity { label } vehicle { label }"),
+        (&in_camp, "auditEvents", "actor { email }"),
+    ];
+    for (parent, list, fields) in lists {
+        let [one, hundred] = [1, 100].map(|size| {
+            let selection = format!("{parent} {{ {list}(first: {size}) {{ nodes {{ {fields} }} }} }}");
+            app.statements_of(|| assert_eq!(app.root.get(&selection, &[])[list].items().len(), size))
+        });
+        assert!(hundred <= one, "{list}: {hundred} against {one}");
+    }
+}
+
+#[test]
+fn the_busiest_requests_take_the_fewest_statements() {
+    let app = TestApp::new();
+    let camp = app.root.creates_project("Camp");
+    let count = |selection: &str| app.statements_of(|| drop(app.root.get(selection, &[&camp])));
+    assert_eq!(
+        [count(CHECK), count(PROFILES), count(&PROFILES.replace("nodes", "totalCount nodes"))],
+        [1, 4, 5]
+    );
+}
+
+/// The plan that does not depend on the values.
+fn plan(database: &Database, sql: &str) -> String {
+    if !database.is_postgres() {
+        return database.sql(&format!("EXPLAIN QUERY PLAN {sql}")).join("\n");
+    }
+    let count = (1..).take_while(|number| sql.contains(&format!("${number}"))).count();
+    let values = vec!["NULL"; count].join(", ");
+    database
+        .sql(&format!(
+            "SET plan_cache_mode = force_generic_plan; PREPARE it AS {sql}; EXPLAIN EXECUTE it ({values})"
+        ))
+        .join("\n")
+}
+
+#[test]
+fn no_everyday_read_scans_or_sorts_a_large_table() {
+    let database = Database::new();
+    let secrets = database.path("secrets").display().to_string();
+    database
+        .run(&["seed", "--users", "3000", "--projects", "20", "--profiles", "6000", "--secrets", &secrets])
+        .ok();
+    let server = Process::serve(&database, &["--log-level", "trace", "--log-format", "json"]);
+    let secrets = std::fs::read_to_string(secrets).unwrap();
+    let (project, secret) = secrets.lines().next().unwrap().split_once(' ').unwrap();
+    let admin = server.client.with_secret(secret);
+    let who = admin
+        .does("createParticipant", json!({"projectId": project, "firstName": "A", "lastName": "B"}))
+        .id();
+    admin.does("createMovement", json!({"projectId": project, "direction": "IN", "participantIds": [who]}));
+    // A movement for every profile, and a participant for every user.
+    database.sql(
+        "INSERT INTO participants (id, organization_id, project_id, is_disabled, search, created_at, updated_at, first_name, last_name)
+           SELECT u.id, p.organization_id, p.project_id, false, '', 0, 0, 'A', 'B' FROM users u, participants p;
+         INSERT INTO movements (id, organization_id, project_id, is_disabled, search, created_at, updated_at, direction, at)
+           SELECT id, organization_id, project_id, false, '', 0, 0, 'IN', 0 FROM profiles;
+         INSERT INTO movement_participants SELECT organization_id, id, user_id, 0 FROM profiles; ANALYZE",
+    );
+
+    let cursor = admin.read("Project", project, "profiles { pageInfo { endCursor } }")["profiles"]["pageInfo"]["endCursor"].to_string();
+    let inside = |list: &str, fields: &str| format!("project(id: $) {{ {list} {{ nodes {{ {fields} }} }} }}");
+    let reads = [
+        CHECK.to_owned(),
+        PROFILES.to_owned(),
+        inside(&format!("profiles(after: {cursor})"), "id"),
+        inside("profiles(last: 20)", "id"),
+        inside("participants", "presence"),
+        inside("movements", "participants { label }"),
+        inside("auditEvents", "action"),
+        inside(r#"membersAt(at: "2070-01-01T00:00:00Z")"#, "role"),
+        "viewer { invitations { totalCount } activeProfiles { totalCount } profileHistory { totalCount } } node(id: $) { id }".to_owned(),
+    ];
+    for read in reads {
+        let id = admin.ask(&read, &[project]).header("x-request-id").to_owned();
+        let lines =
+            server.log().lines().map(|line| serde_json::from_str::<Value>(line).unwrap()).collect::<Vec<_>>();
+        let statements: Vec<_> = lines
+            .iter()
+            .filter(|line| line["span"]["request_id"] == id)
+            .filter_map(|line| line["sql"].as_str())
+            .collect();
+        assert!(!statements.is_empty());
+        for sql in statements {
+            let plan = plan(&database, sql);
+            let large = [
+                "users",
+                "profiles",
+                "participants",
+                "movements",
+                "movement_participants",
+                "audit_events",
+                "memberships",
+            ];
+            let scans = large.iter().any(|table| plan.contains(&format!("Seq Scan on {table} ")))
+                || plan.lines().any(|step| {
+                    step.starts_with("SCAN") && !step.contains("json_each") && !step.contains("projects")
+                });
+            let sorts_a_page = sql.contains("LIMIT $") || sql.contains("LIMIT ?");
+            assert!(
+                !scans && !(sorts_a_page && (plan.contains("Sort") || plan.contains("TEMP B-TREE"))),
+                "{read}\n{sql}\n{plan}"
+            );
+        }
+    }
+}

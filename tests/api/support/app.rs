@@ -1,0 +1,143 @@
+//! A real server on a real database, with a clock that stands still until a test moves it.
+
+use std::sync::{Arc, Mutex};
+
+use chrono::{DateTime, SecondsFormat, TimeDelta, Utc};
+use tenure::testing::Server;
+
+use super::{Client, Database, Json, Person, Value, json, wait};
+
+/// Later than the real time, at which the command line does its part.
+const START: &str = "2070-06-01T12:00:00Z";
+
+pub struct TestApp {
+    pub anonymous: Client,
+    /// The SUPER_ADMIN, in the organization `acme`.
+    pub root: Person,
+    server: Server,
+    now: Arc<Mutex<DateTime<Utc>>>,
+    pub database: Arc<Database>,
+}
+
+impl TestApp {
+    pub fn new() -> Self {
+        Self::with_flags(&[])
+    }
+
+    pub fn with_flags(flags: &[&str]) -> Self {
+        Self::fresh(flags, false)
+    }
+
+    /// With clock events and subscriptions.
+    pub fn live(flags: &[&str]) -> Self {
+        Self::fresh(flags, true)
+    }
+
+    fn fresh(flags: &[&str], with_upkeep: bool) -> Self {
+        let database = Database::new();
+        let secret = database.init();
+        Self::start(
+            Arc::new(database),
+            &secret,
+            Arc::new(Mutex::new(START.parse().unwrap())),
+            flags,
+            with_upkeep,
+        )
+    }
+
+    /// On a database that is filled already.
+    pub fn on(database: Database, root_secret: &str, now: &str) -> Self {
+        Self::start(Arc::new(database), root_secret, Arc::new(Mutex::new(now.parse().unwrap())), &[], false)
+    }
+
+    /// One more server on the same database and clock.
+    pub fn twin(&self, with_upkeep: bool) -> Self {
+        Self::start(
+            self.database.clone(),
+            self.root.secret.as_ref().unwrap(),
+            self.now.clone(),
+            &[],
+            with_upkeep,
+        )
+    }
+
+    fn start(
+        database: Arc<Database>,
+        secret: &str,
+        now: Arc<Mutex<DateTime<Utc>>>,
+        flags: &[&str],
+        with_upkeep: bool,
+    ) -> Self {
+        let flags = [&["--listen", "127.0.0.1:0", "--database-url", &database.url], flags].concat();
+        let clock = now.clone();
+        let server = wait(Server::start(&flags, move || *clock.lock().unwrap(), with_upkeep)).unwrap();
+        let mut anonymous = Client::new(&server.address.to_string());
+        anonymous.database = Some(database.clone());
+        Self { root: Person::behind(anonymous.with_secret(secret)), anonymous, server, now, database }
+    }
+
+    pub fn advance(&self, span: TimeDelta) {
+        *self.now.lock().unwrap() += span;
+    }
+
+    /// The instant that lies this far from now, as the API writes it.
+    pub fn after(&self, span: TimeDelta) -> String {
+        (*self.now.lock().unwrap() + span).to_rfc3339_opts(SecondsFormat::AutoSi, true)
+    }
+
+    pub fn now(&self) -> String {
+        self.after(TimeDelta::zero())
+    }
+
+    /// An access window, in days from now.
+    pub fn window(&self, start: i64, end: i64) -> Value {
+        json!({"accessStart": self.after(super::days(start)), "accessEnd": self.after(super::days(end))})
+    }
+
+    pub fn statements_of(&self, work: impl FnOnce()) -> u64 {
+        let before = self.server.statements();
+        work();
+        self.server.statements() - before
+    }
+
+    pub fn signs_in(&self, slug: &str, email: &str) -> Person {
+        Person::behind(self.anonymous.with_secret(&self.database.run(&["token", slug, email]).ok()))
+    }
+
+    fn create(&self, slug: &str, name: &str, more: Value) -> Person {
+        let email = format!("{}@{slug}.test", name.to_lowercase());
+        self.root.does("createUser", json!({"email": email, "firstName": name}).with(more));
+        self.signs_in(slug, &email)
+    }
+
+    /// A user of `acme`, with more of `createUser`'s input.
+    pub fn user_with(&self, name: &str, more: Value) -> Person {
+        self.create("acme", name, more)
+    }
+
+    pub fn user(&self, name: &str) -> Person {
+        self.user_with(name, json!({}))
+    }
+
+    pub fn users<const N: usize>(&self, names: [&str; N]) -> [Person; N] {
+        names.map(|name| self.user(name))
+    }
+
+    pub fn organization_admin(&self, name: &str) -> Person {
+        self.user_with(name, json!({"role": "ORGANIZATION_ADMIN"}))
+    }
+
+    /// The ORGANIZATION_ADMIN of a new organization, `other`.
+    pub fn stranger(&self) -> Person {
+        let other = self.root.does("createOrganization", json!({"slug": "other", "name": "Other"})).id();
+        self.create("other", "Stranger", json!({"organizationId": other, "role": "ORGANIZATION_ADMIN"}))
+    }
+
+    pub fn root_unit(&self) -> String {
+        self.root.get("organization { rootUnit { id } }", &[])["rootUnit"].id()
+    }
+
+    pub fn unit(&self, parent: &str, name: &str) -> String {
+        self.root.does("createUnit", json!({"parentId": parent, "name": name})).id()
+    }
+}

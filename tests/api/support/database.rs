@@ -1,0 +1,110 @@
+//! A database of its own for each test: a SQLite file, or one on the server in `TEST_DATABASE_URL`.
+
+use std::path::PathBuf;
+
+use sea_orm::sqlx::{self, AssertSqlSafe, Connection, Executor, PgConnection, Row, SqliteConnection};
+use tempfile::TempDir;
+
+use super::wait;
+
+pub struct Database {
+    pub url: String,
+    /// For the test's other files too.
+    pub folder: TempDir,
+    /// The server's URL and this database's name.
+    postgres: Option<(String, String)>,
+}
+
+fn on_postgres(url: &str, sql: &str) -> sqlx::Result<Vec<String>> {
+    wait(async {
+        let mut connection = PgConnection::connect(url).await?;
+        let rows = connection.fetch_all(AssertSqlSafe(sql)).await?;
+        connection.close().await?;
+        rows.iter().map(|row| row.try_get_unchecked(0)).collect()
+    })
+}
+
+impl Database {
+    pub fn new() -> Self {
+        let Some(server) = std::env::var("TEST_DATABASE_URL").ok().filter(|url| !url.is_empty()) else {
+            return Self::sqlite();
+        };
+        let name = format!("tenure_test_{:016x}", fastrand::u64(..));
+        on_postgres(&server, &format!("CREATE DATABASE {name}")).unwrap();
+        let mut url = reqwest::Url::parse(&server).unwrap();
+        url.set_path(&name);
+        Self { url: url.into(), folder: TempDir::new().unwrap(), postgres: Some((server, name)) }
+    }
+
+    pub fn sqlite() -> Self {
+        let folder = TempDir::new().unwrap();
+        Self {
+            url: format!("sqlite://{}", folder.path().join("tenure.db").display()),
+            folder,
+            postgres: None,
+        }
+    }
+
+    pub fn is_postgres(&self) -> bool {
+        self.postgres.is_some()
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Writes a file beside the database, and returns its path.
+    pub fn file(&self, name: &str, content: impl AsRef<[u8]>) -> String {
+        std::fs::write(self.path(name), content).unwrap();
+        self.path(name).display().to_string()
+    }
+
+    /// Runs statements behind the server's back, and returns the last column of each row as text.
+    #[track_caller]
+    pub fn sql(&self, sql: &str) -> Vec<String> {
+        if self.is_postgres() {
+            return on_postgres(&self.url, sql).unwrap();
+        }
+        let rows: sqlx::Result<_> = wait(async {
+            let mut connection = SqliteConnection::connect(&format!("{}?mode=rwc", self.url)).await?;
+            let rows = connection.fetch_all(AssertSqlSafe(sql)).await?;
+            connection.close().await?;
+            rows.iter().map(|row| row.try_get_unchecked(row.len() - 1)).collect()
+        });
+        rows.unwrap()
+    }
+
+    #[track_caller]
+    pub fn count(&self, source: &str) -> usize {
+        self.sql(&format!("SELECT count(*) FROM {source}"))[0].parse().unwrap()
+    }
+
+    /// Every row of every table, as text. Counting a failed sign-in is no change of data.
+    pub fn contents(&self) -> Vec<String> {
+        let selects = self.sql(if self.is_postgres() {
+            "SELECT format('SELECT %L || t::text FROM %I t', tablename, tablename) FROM pg_tables
+             WHERE schemaname = 'public' AND tablename <> 'password_attempts'"
+        } else {
+            "SELECT format('SELECT %Q || %s FROM \"%w\"', t.name, group_concat(format('quote(\"%w\")', c.name), ' || '), t.name)
+             FROM pragma_table_list t, pragma_table_info(t.name) c WHERE t.schema = 'main' AND t.type = 'table'
+             AND t.name <> 'password_attempts' AND t.name NOT LIKE 'sqlite%' GROUP BY t.name"
+        });
+        super::sorted(self.sql(&selects.join(" UNION ALL ")))
+    }
+
+    #[track_caller]
+    pub fn unchanged_by<T>(&self, work: impl FnOnce() -> T) -> T {
+        let (before, outcome, after) = (self.contents(), work(), self.contents());
+        let changed: Vec<_> = after.iter().filter(|row| before.binary_search(row).is_err()).collect();
+        assert!(before == after, "the database changed: {changed:#?}");
+        outcome
+    }
+}
+
+impl Drop for Database {
+    fn drop(&mut self) {
+        if let Some((server, name)) = &self.postgres {
+            let _ = on_postgres(server, &format!("DROP DATABASE {name} WITH (FORCE)"));
+        }
+    }
+}

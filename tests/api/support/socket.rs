@@ -1,0 +1,67 @@
+//! A `graphql-transport-ws` client.
+
+use std::{net::TcpStream, time::Duration};
+
+use tokio_tungstenite::tungstenite::{self, ClientRequestBuilder, Message, WebSocket};
+
+use super::{Client, Value, json, person::fill_in};
+
+pub struct Socket(WebSocket<TcpStream>);
+
+impl Socket {
+    pub fn open(client: &Client) -> Self {
+        let stream = TcpStream::connect(&client.address).unwrap();
+        stream.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
+        let request = ClientRequestBuilder::new(format!("ws://{}/graphql", client.address).parse().unwrap());
+        Self(tungstenite::client(request.with_sub_protocol("graphql-transport-ws"), stream).unwrap().0)
+    }
+
+    pub fn initialised(client: &Client) -> Self {
+        let mut socket = Self::open(client);
+        let authorization = client.secret.as_ref().map(|secret| format!("Bearer {secret}"));
+        socket.send(json!({"type": "connection_init", "payload": {"authorization": authorization}}));
+        socket
+    }
+
+    pub fn acknowledged(client: &Client) -> Self {
+        let mut socket = Self::initialised(client);
+        assert_eq!(socket.next()["type"], "connection_ack");
+        socket
+    }
+
+    pub fn send(&mut self, message: Value) {
+        self.0.send(Message::text(message.to_string())).unwrap();
+    }
+
+    pub fn start(&mut self, id: &str, document: &str, values: &[&str]) {
+        self.send(json!({"type": "subscribe", "id": id, "payload": {"query": fill_in(document, values)}}));
+    }
+
+    /// The next message. A close frame reads as `{"closed": CODE}`.
+    pub fn next(&mut self) -> Value {
+        // Pings keep coming, so the read timeout alone would never end a wait.
+        for _ in 0..20 {
+            match self.0.read().unwrap() {
+                Message::Text(text) => return serde_json::from_str(&text).unwrap(),
+                Message::Close(frame) => return json!({"closed": frame.map(|frame| u16::from(frame.code))}),
+                _ => {}
+            }
+        }
+        panic!("nothing came but pings");
+    }
+
+    #[track_caller]
+    pub fn change(&mut self) -> Value {
+        let message = self.next();
+        assert!(message["type"] == "next" && message["payload"]["errors"].is_null(), "{message}");
+        message["payload"]["data"]["profileChanged"].clone()
+    }
+
+    /// The code with which an operation ends.
+    #[track_caller]
+    pub fn ending(&mut self) -> Value {
+        let message = self.next();
+        assert_eq!(message["type"], "error", "{message}");
+        message["payload"][0]["extensions"]["code"].clone()
+    }
+}
