@@ -1,9 +1,10 @@
-import { button, expect, row, test } from "./support/fixtures";
+import { button, expect, outwaitCatchUp, row, test } from "./support/fixtures";
 import { emailOf } from "./support/server";
 
 test("an invitation arrives live, and accepting it opens the project", async ({ page, api, signIn }) => {
   await signIn("priya");
   await expect(page.getByRole("link", { name: "Lakeside Camp" })).toBeVisible();
+  await outwaitCatchUp(page);
   await api.invite(await api.createProject("Harbour Day"), emailOf("priya"), { role: "PROJECT_COORDINATOR" });
 
   const invitation = page.getByRole("listitem").filter({ hasText: "Harbour Day" });

@@ -1,4 +1,4 @@
-import { button, expect, inDays, inSeconds, row, test } from "./support/fixtures";
+import { button, expect, inDays, inSeconds, outwaitCatchUp, row, test } from "./support/fixtures";
 import { emailOf } from "./support/server";
 
 let projectId: string;
@@ -113,6 +113,7 @@ test("the table follows changes made elsewhere, and the clock", async ({ page, a
   await signIn("ada", path);
   await expect(row(page, "ada@")).toBeVisible();
 
+  await outwaitCatchUp(page);
   const id = await api.invite(projectId, emailOf("uma"));
   await expect(row(page, "uma@")).toContainText("Invited");
   await api.accept("uma", id);

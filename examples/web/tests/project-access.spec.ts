@@ -1,4 +1,4 @@
-import { button, expect, inSeconds, test } from "./support/fixtures";
+import { button, expect, inSeconds, outwaitCatchUp, test } from "./support/fixtures";
 import { emailOf } from "./support/server";
 
 test("a participant is shown their rights, and no admin's controls", async ({ page, signIn }) => {
@@ -33,6 +33,7 @@ test("an admin who is blocked loses the members at once", async ({ page, api, si
   await signIn("carlos", `/projects/${projectId}`);
   await expect(page.getByRole("table")).toBeVisible();
 
+  await outwaitCatchUp(page);
   await api.block(id);
   await expect(page.getByRole("alert")).toContainText("Your access has been blocked");
   await expect(page.getByRole("table")).toBeHidden();
@@ -41,6 +42,7 @@ test("an admin who is blocked loses the members at once", async ({ page, api, si
 test("a project opens and closes with the access window", async ({ page, api, signIn }) => {
   const projectId = await api.createProject("Harbour Day");
   await signIn("uma", `/projects/${projectId}`);
+  await outwaitCatchUp(page);
   await api.join(projectId, "uma", { accessStart: inSeconds(5), accessEnd: inSeconds(9) });
 
   await expect(page.getByRole("alert")).toContainText("has not started yet");

@@ -1,4 +1,4 @@
-import { button, expect, submitSignIn, test } from "./support/fixtures";
+import { button, expect, outwaitCatchUp, submitSignIn, test } from "./support/fixtures";
 
 test("a wrong password is refused in words, and the right one then works", async ({ page, server }) => {
   await page.goto("/");
@@ -27,6 +27,7 @@ test("a session survives a reload, and signing out revokes its secret", async ({
 test("a user who is blocked is signed out without a click", async ({ page, api, signIn }) => {
   await signIn("uma");
   await expect(page.getByRole("region", { name: "Invitations" })).toBeVisible();
+  await outwaitCatchUp(page);
   await api.blockUser("uma");
   await expect(page.getByText("Your session has ended")).toBeVisible();
 });

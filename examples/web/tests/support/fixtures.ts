@@ -60,6 +60,9 @@ export async function submitSignIn(page: Page, account: Account, password: strin
   await page.getByRole("button", { name: "Sign in" }).click();
 }
 
+/** The app refetches once, a second after subscribing. Past that, only the subscription brings news. */
+export const outwaitCatchUp = (page: Page) => page.waitForTimeout(2000);
+
 export const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 
 export const row = (page: Page, text: string) => page.getByRole("row").filter({ hasText: text });
