@@ -3,11 +3,12 @@
 use std::{
     any::{Any, TypeId},
     collections::HashMap,
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
 use dataloader::{BatchFn, cached};
 use futures_util::future::BoxFuture;
+use tokio::sync::OnceCell;
 use uuid::Uuid;
 
 use crate::{
@@ -86,9 +87,44 @@ fn fetch<'a, T: Batched>(
     })
 }
 
+/// The keys that resolvers ask for in one turn of their task.
+#[derive(Default)]
+struct Round {
+    keys: Mutex<Vec<Uuid>>,
+    answers: OnceCell<HashMap<Uuid, Result<Option<Erased>>>>,
+}
+
+/// The library's loader wakes those who wait for it one by one, so what they ask for next would be
+/// split into many batches. One of a round asks it for all of them, and they go on together.
+struct Gatherer {
+    loader: Loader,
+    open: Mutex<Arc<Round>>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Gatherer {
+    async fn load(self: Arc<Self>, key: Uuid) -> Result<Option<Erased>> {
+        let round = locked(&self.open).clone();
+        locked(&round.keys).push(key);
+        let ask = || {
+            Box::pin(async {
+                // Resolvers share one task, so after one yield all that will ask have asked.
+                tokio::task::yield_now().await;
+                *locked(&self.open) = Arc::default();
+                let keys = locked(&round.keys).clone();
+                self.loader.load_many(keys).await
+            })
+        };
+        round.answers.get_or_init(ask).await[&key].clone()
+    }
+}
+
 pub struct Loaders {
     pub source: Arc<Source>,
-    by_type: Mutex<Vec<(TypeId, Loader)>>,
+    by_type: Mutex<Vec<(TypeId, Arc<Gatherer>)>>,
 }
 
 impl Loaders {
@@ -96,22 +132,19 @@ impl Loaders {
         Self { source: Arc::new(source), by_type: Mutex::default() }
     }
 
-    fn loader(&self, of: TypeId, fetch: Fetch) -> Loader {
-        let mut by_type = self.by_type.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, loader)) = by_type.iter().find(|(known, _)| *known == of) {
-            return loader.clone();
+    fn gatherer(&self, of: TypeId, fetch: Fetch) -> Arc<Gatherer> {
+        let mut by_type = locked(&self.by_type);
+        if let Some((_, gatherer)) = by_type.iter().find(|(known, _)| *known == of) {
+            return gatherer.clone();
         }
-        // Resolvers share one task, so after one yield all that will ask have asked.
         let loader =
-            Loader::new(Fetcher(self.source.clone(), fetch)).with_yield_count(1).with_max_batch_size(10_000);
-        by_type.push((of, loader.clone()));
-        loader
+            Loader::new(Fetcher(self.source.clone(), fetch)).with_yield_count(0).with_max_batch_size(10_000);
+        by_type.push_mut((of, Arc::new(Gatherer { loader, open: Mutex::default() }))).1.clone()
     }
 
     fn load_erased(&self, of: TypeId, fetch: Fetch, key: Uuid) -> BoxFuture<'static, Result<Option<Erased>>> {
-        let loader = self.loader(of, fetch);
         // Tokio's budget would pause the task part way through a page, and split its batch.
-        Box::pin(tokio::task::unconstrained(async move { loader.load(key).await }))
+        Box::pin(tokio::task::unconstrained(self.gatherer(of, fetch).load(key)))
     }
 
     pub async fn load<T: Batched>(&self, key: Uuid) -> Result<Option<Arc<T>>> {

@@ -12,6 +12,7 @@ use crate::{
     app::{
         self, Seen, View,
         auth::{
+            identity,
             passwords::{self, ChangePasswordInput, RedeemPasswordCodeInput},
             sign_in::{self, LoginInput, SignIn},
             tokens::{self, CreateTokenInput},
@@ -212,6 +213,11 @@ impl AuthMutation {
             .await
             .map(|(code, expires_at)| PasswordCodePayload { code, expires_at })
             .into()
+    }
+
+    /// Forgets which OpenID Connect subject this user is, so that the next token with their email claims them. For an admin.
+    async fn unlink_identity(&self, context: &Context<'_>, input: IdInput) -> Answer<UserPayload> {
+        users::payload(identity::unlink(view(context), input).await)
     }
 
     /// Sets a password, revokes the user's secrets and signs them in. Needs no secret itself.

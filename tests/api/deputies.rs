@@ -82,7 +82,7 @@ fn archiving_or_deleting_the_original_or_its_user_archives_the_deputy() {
 
 #[test]
 fn a_deputy_and_the_holder_see_each_other_without_remarks() {
-    let Story { ada, bob, dee, original, deputy, .. } = story();
+    let Story { app: _app, ada, bob, dee, original, deputy, .. } = story();
     ada.does("updateProfile", json!({"id": original, "role": COORDINATOR}));
     for id in [&original, &deputy] {
         ada.does("updateProfile", json!({"id": id, "remarks": "Private", "comment": "Private"}));

@@ -56,7 +56,9 @@ fn sigkill_amid_writes_loses_nothing_that_was_acknowledged_and_leaves_nothing_ha
     assert_eq!(database.count("users u WHERE NOT EXISTS (SELECT 1 FROM profiles WHERE user_id = u.id)"), 0);
     let things = ["users", "projects", "profiles"].map(|table| database.count(table)).iter().sum::<usize>();
     assert_eq!(
-        database.count("audit_events WHERE action IN ('createProject', 'inviteUser', 'profileCreated')"),
+        database.count(
+            "audit_events WHERE action IN ('createProject', 'inviteUser', 'profileCreated', 'userCreated')"
+        ),
         things - 1
     );
     database.run(&["doctor"]).ok();

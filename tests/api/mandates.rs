@@ -133,7 +133,7 @@ fn units_form_a_tree_that_admins_manage_and_everyone_reads() {
         app.root.is_refused("updateUnit", json!({"id": id, "parentId": parent}), "BAD_USER_INPUT parentId");
     }
     app.root.is_refused_on("deleteUnit", &north, "CONFLICT");
-    stranger.is_refused_on("deleteUnit", &their_root, "CONFLICT");
+    stranger.is_refused_on("deleteUnit", &their_root, "INVALID_STATE");
 
     app.root.does("updateUnit", json!({"id": lake, "parentId": south}));
     app.root.does_to("deleteUnit", &north);

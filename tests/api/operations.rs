@@ -108,6 +108,7 @@ impl World {
             ("login", '-', json!({"organization": "acme", "email": uma.email, "password": PASSWORD})),
             ("redeemPasswordCode", '-', json!({"code": code, "password": PASSWORD})),
             ("createPasswordCode", 'O', on(&bob.id)),
+            ("unlinkIdentity", 'O', on(&bob.id)),
             ("createToken", 'U', json!({"name": "Another"})),
             ("revokeToken", 'U', on(&token)),
             ("changePassword", 'U', json!({"currentPassword": PASSWORD, "newPassword": "another one"})),

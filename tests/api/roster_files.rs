@@ -99,8 +99,8 @@ fn a_file_that_cannot_be_read_with_certainty_names_the_cause_and_the_line() {
             String::from_utf8_lossy(file)
         );
     }
-    let mixed = "email,access_end\na@acme.test,25/03/2071\nb@acme.test,03/25/2071\n";
-    assert!(!app.root.uploads(input, mixed).value()["problems"].items().is_empty());
+    let mixed = "email,access_end\na@acme.test,25/03/2071\nb@acme.test,03/25/2071\nc@acme.test,03/04/2071\n";
+    assert_eq!(app.root.uploads(input, mixed).value()["problems"].each("line"), ["4"]);
 }
 
 #[test]

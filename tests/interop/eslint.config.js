@@ -5,6 +5,6 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
-  { files: ["tests/interop/**"], languageOptions: { globals: globals.nodeBuiltin } },
+  { files: ["tests/interop/**", "bench/**"], languageOptions: { globals: globals.nodeBuiltin } },
   { files: ["src/http/playground/**"], languageOptions: { globals: globals.browser } },
 ];

@@ -48,6 +48,15 @@ describe("the user", () => {
     await refuse(fixed, { email: "root@example.org" }, /another subject/);
   });
 
+  test("can be claimed by a new subject once an admin unlinks the old one", async () => {
+    const user = await signIn(fixed, { sub: "old", email: "moved@example.org" });
+    await fixed.data(fixed.root, "mutation ($id: ID!) { unlinkIdentity(input: { id: $id }) { user { id } } }", {
+      id: user.id,
+    });
+    assert.deepEqual(await signIn(fixed, { sub: "new", email: "moved@example.org" }), user);
+    await refuse(fixed, { sub: "old", email: "moved@example.org" }, /another subject/);
+  });
+
   test("is created once when the first requests come together", async () => {
     const token = await issuer.sign();
     const users = await Promise.all(Array.from({ length: 8 }, () => userOf(fixed, token)));

@@ -3,7 +3,7 @@
 use uuid::Uuid;
 
 use crate::{
-    app::{App, write::Write},
+    app::{self, App, Seen, View, input::IdInput, write::Write},
     domain::{Error, Result, text},
     store::{
         Scope, authentication,
@@ -80,4 +80,13 @@ async fn link(write: &mut Write, organization_id: Uuid, email: String, identity:
         Credential { issuer: Some(identity.issuer), subject: Some(identity.subject), ..credential };
     write.tx().upsert(&[&credential]).await?;
     Ok(user.id)
+}
+
+/// For an account that was made anew at the provider, or a new provider.
+pub async fn unlink(view: &View, input: IdInput) -> Result<Seen<User>> {
+    let (mut write, user) = app::users::begin_managing(view, "unlinkIdentity", &input.id).await?;
+    let credential = authentication::credential_of(write.tx(), &user).await?;
+    write.tx().upsert(&[&Credential { issuer: None, subject: None, ..credential }]).await?;
+    write.note(&*user).withheld("identity");
+    write.commit().await?.follow(user.id).await
 }

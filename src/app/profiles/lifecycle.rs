@@ -118,6 +118,9 @@ pub async fn delete(view: &View, input: ProfileActionInput) -> Result<String> {
     }
     if is_still_granted {
         return Err(set_up_by_organization());
+    } else if profile.own_state == LifecycleState::Disabled && write.caller()?.user_id == profile.user_id {
+        // A block bars more than its own profile, so deleting it would lift those bars.
+        return Err(Error::forbidden("Nobody deletes their own blocked profile. Ask another admin."));
     }
     write.commit_profile(ProfileEdit::delete(&profile)).await?;
     Ok(Kind::Profile.format(profile.id))

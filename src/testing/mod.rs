@@ -1,5 +1,7 @@
 //! Hooks for this repository's tests and fuzz targets. They are no interface, and change freely.
 
+pub mod fuzz;
+
 use std::net::SocketAddr;
 
 use chrono::{DateTime, Utc};

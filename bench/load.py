@@ -1,0 +1,75 @@
+"""Drives servers with wrk and the database with pgbench, in turn, and takes medians."""
+
+import json
+import os
+import re
+import statistics
+import tempfile
+import uuid
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from rig import ROOT, Server, run
+
+ROUNDS = int(os.environ.get("BENCH_ROUNDS", "5"))
+SECONDS = int(os.environ.get("BENCH_SECONDS", "5"))
+CONNECTIONS = 16
+
+
+class Result(NamedTuple):
+    rate: float
+    p99_ms: float
+
+
+Load = Callable[[], Result]
+#: A secret, and the variables that go with it.
+Call = tuple[str, dict[str, object]]
+
+
+def wrk(
+    server: Server, query: str, calls: Iterable[Call], expected: str, connections: int = CONNECTIONS
+) -> Load:
+    lines = "".join(
+        f"{secret}\t{json.dumps({'query': query, 'variables': values})}\n" for secret, values in calls
+    )
+
+    def load() -> Result:
+        with tempfile.NamedTemporaryFile("w") as file:
+            file.write(lines)
+            file.flush()
+            flags = [
+                "-t1",
+                f"-c{connections}",
+                f"-d{SECONDS}s",
+                "--timeout=30s",
+                "-s",
+                f"{ROOT}/bench/request.lua",
+            ]
+            report = run(
+                "wrk", *flags, f"http://127.0.0.1:{server.port}", "--", file.name, expected, uuid.uuid4().hex
+            )
+        rate, p99, failed = report.rpartition("RESULT ")[2].split()
+        if int(failed) or not float(rate):
+            raise RuntimeError(f"{failed} wrong answers to {query}")
+        return Result(float(rate), float(p99))
+
+    return load
+
+
+def pgbench(url: str, script: str) -> Load:
+    def load() -> Result:
+        flags = ["-n", "-Mprepared", f"-c{CONNECTIONS}", f"-T{SECONDS}", "-f", f"{ROOT}/bench/peer/{script}"]
+        return Result(float(re.findall(r"tps = ([\d.]+)", run("pgbench", *flags, url))[0]), float("nan"))
+
+    return load
+
+
+def compare(*loads: Load) -> list[Result]:
+    """One round to warm up, then rounds in turn, so that a slow spell of the machine hits them all."""
+    rounds = [[load() for load in loads] for _ in range(ROUNDS + 1)][1:]
+    return [
+        Result(
+            statistics.median(one.rate for one in results), statistics.median(one.p99_ms for one in results)
+        )
+        for results in zip(*rounds, strict=True)
+    ]

@@ -1,0 +1,126 @@
+"""Starts and stops what is measured. Everything listens on loopback."""
+
+import json
+import os
+import socket
+import subprocess
+import time
+import urllib.request
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+TENURE = os.environ.get("TENURE_BIN", str(ROOT / "target/release/tenure"))
+DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def run(*command: str | Path) -> str:
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
+
+
+def psql(url: str, *arguments: str | Path) -> str:
+    return run("psql", "--no-psqlrc", "--quiet", "--tuples-only", "--set=ON_ERROR_STOP=1", url, *arguments)
+
+
+@dataclass
+class Rig:
+    """A folder and a PostgreSQL, in which databases are made by name."""
+
+    folder: Path
+    postgres: str
+
+    def url(self, engine: str, name: str) -> str:
+        if engine == "SQLite":
+            return f"sqlite://{self.folder / name}.db"
+        return f"{self.postgres.rpartition('/')[0]}/{name}"
+
+    def empty_database(self, engine: str, name: str) -> str:
+        if engine == "SQLite":
+            for file in self.folder.glob(f"{name}.db*"):
+                file.unlink()
+        else:
+            psql(self.postgres, "-c", f"DROP DATABASE IF EXISTS {name}", "-c", f"CREATE DATABASE {name}")
+        return self.url(engine, name)
+
+
+@contextmanager
+def started(folder: Path) -> Iterator[Rig]:
+    script, cluster = ROOT / "scripts/postgres.sh", folder / "postgres"
+    url = run(script, "start", cluster, str(free_port()), "-c shared_buffers=2GB -c max_wal_size=8GB")
+    try:
+        yield Rig(folder, url)
+    finally:
+        run(script, "stop", cluster)
+
+
+@dataclass
+class Server:
+    port: int
+    pid: int
+
+    def megabytes(self, field: str = "VmHWM") -> float:
+        """Resident memory: the peak, or with VmRSS the present."""
+        lines = Path(f"/proc/{self.pid}/status").read_text().splitlines()
+        return next(int(line.split()[1]) for line in lines if line.startswith(field)) * 1024 / 1e6
+
+    def ask(self, secret: str, query: str, **variables: object) -> Any:
+        body = json.dumps({"query": query, "variables": variables}).encode()
+        headers = {"Content-Type": "application/json", "Authorization": f"Bearer {secret}"}
+        with DIRECT.open(
+            urllib.request.Request(f"http://127.0.0.1:{self.port}/graphql", body, headers)
+        ) as reply:
+            answer = json.load(reply)
+        if "errors" in answer:
+            raise RuntimeError(answer["errors"])
+        return answer["data"]
+
+
+@contextmanager
+def listening(port: int, *command: str | Path) -> Iterator[Server]:
+    environment = {**os.environ, "NODE_ENV": "production"}
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment) as process:
+        try:
+            server = Server(port, process.pid)
+            wait_for(server)
+            yield server
+        finally:
+            process.terminate()
+
+
+def wait_for(server: Server) -> None:
+    for _ in range(300):
+        try:
+            DIRECT.open(f"http://127.0.0.1:{server.port}/healthz").close()
+            return
+        except urllib.request.HTTPError:
+            return
+        except OSError:
+            time.sleep(0.1)
+    raise RuntimeError("the server did not start")
+
+
+@contextmanager
+def tenure(url: str, *flags: str) -> Iterator[Server]:
+    """The peer logs no requests and limits no rate, so Tenure does neither here."""
+    port = free_port()
+    quiet = ["--log-level=warn", "--max-request-rate=1000000"]
+    with listening(
+        port, TENURE, "serve", f"--listen=127.0.0.1:{port}", f"--database-url={url}", *quiet, *flags
+    ) as server:
+        yield server
+
+
+@contextmanager
+def peer(url: str) -> Iterator[Server]:
+    port, folder = free_port(), ROOT / "bench/peer"
+    with listening(port, folder / "node_modules/.bin/node", folder / "server.mjs", url, str(port)) as server:
+        yield server

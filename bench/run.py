@@ -1,0 +1,60 @@
+"""Runs the benchmarks that docs/performance.md reports, all of them or the named parts."""
+
+import argparse
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import reads
+import writes
+from rig import Rig, started, tenure
+
+Part = Callable[[Rig], None]
+
+
+def on_both(part: Callable[[Rig, str], None]) -> Part:
+    def both(rig: Rig) -> None:
+        for engine in ("PostgreSQL", "SQLite"):
+            part(rig, engine)
+
+    return both
+
+
+def idle(rig: Rig) -> None:
+    with tenure(rig.empty_database("SQLite", "demo"), "--demo") as server:
+        time.sleep(5)
+        print(f"idle with the demo data: {server.megabytes('VmRSS'):.0f} MB")
+
+
+PARTS: dict[str, Part] = {
+    "idle": idle,
+    "peer": reads.beside_the_peer,
+    "growth": on_both(reads.growth),
+    "pages": on_both(reads.deep_pages),
+    "search": on_both(reads.search),
+    "invitations": on_both(writes.invitations),
+    "access-profiles": on_both(writes.access_profiles),
+    "rosters": on_both(writes.rosters),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="keep the databases here, for the next run")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"there is no part {unknown.pop()}")
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = (arguments.keep or Path(temporary)).resolve()
+        folder.mkdir(exist_ok=True)
+        # PostgreSQL may run as another user.
+        folder.chmod(0o755)
+        with started(folder) as rig:
+            for name in arguments.parts or PARTS:
+                PARTS[name](rig)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,93 @@
+//! What must hold of each parser for any input. Each function panics when it does not.
+
+use async_graphql::Request;
+use chrono_tz::Tz;
+use futures_util::FutureExt;
+
+use crate::{
+    domain::{
+        Code, Kind, Timestamp,
+        enums::DateOrder,
+        roster::{
+            Entry, Reading, Roster,
+            dates::{self, Side},
+            writing::{self, Line},
+        },
+        time::Day,
+    },
+    graphql::engine::Engine,
+    limits::Limits,
+    store::page::Position,
+};
+
+/// It has skipped a whole day.
+const ZONE: Tz = Tz::Pacific__Apia;
+
+pub fn id(text: &str) {
+    if let Some((kind, id)) = Kind::split(text) {
+        assert_eq!(kind.format(id), text, "an id has one spelling");
+    }
+}
+
+pub fn cursor(text: &str) {
+    if let Some(position) = Position::from_cursor(text, Kind::Profile) {
+        assert_eq!(Position::from_cursor(&position.to_cursor(Kind::Profile), Kind::Profile), Some(position));
+        assert_eq!(Position::from_cursor(text, Kind::User), None);
+    }
+}
+
+pub fn date(text: &str) {
+    let ways = [
+        (Side::Start, None),
+        (Side::End, Some(DateOrder::DayFirst)),
+        (Side::End, Some(DateOrder::MonthFirst)),
+    ];
+    for instant in ways.into_iter().filter_map(|(side, order)| dates::read(text, side, ZONE, order).ok()) {
+        assert_eq!(
+            Timestamp::parse(&instant.to_string()),
+            Ok(instant),
+            "what is read can be written and read again"
+        );
+    }
+    if let Ok(day) = Day::parse(text) {
+        assert!(day.start(ZONE) <= day.end(ZONE));
+    }
+}
+
+fn rows(roster: &Roster) -> Vec<u8> {
+    let line = |entry: &Entry| {
+        let person = &roster.people[entry.person as usize];
+        Line {
+            email: &person.email,
+            first_name: person.first_name.as_deref(),
+            last_name: person.last_name.as_deref(),
+            project: &roster.projects[entry.project as usize].0,
+            role: entry.role,
+            window: entry.window,
+        }
+    };
+    [writing::header(), writing::lines(roster.entries.iter().map(line)).expect("rows can be written")]
+        .concat()
+}
+
+pub fn roster(bytes: &[u8]) {
+    let read = |bytes| Roster::read(bytes, Reading { zone: ZONE, date_order: None, has_projects: true });
+    let first = read(bytes.to_vec());
+    if first.problems.is_empty() {
+        let (written, second) = (rows(&first), read(rows(&first)));
+        let [written, again] = [written, rows(&second)].map(String::from_utf8);
+        assert_eq!(written, again, "an export imports to the same rows: {:?}", second.problems.into_sorted());
+    }
+}
+
+/// Measuring, parsing, validating and costing. Longer documents would need a runtime's threads.
+pub fn document(text: &str) {
+    thread_local!(static ENGINE: Engine = Engine::new(&Limits::default()));
+    if text.len() <= 8192 {
+        let outcome = ENGINE.with(|engine| engine.prepare(Request::new(text)).now_or_never());
+        assert_ne!(
+            outcome.expect("nothing is waited for").err().map(|refusal| refusal.code),
+            Some(Code::Internal)
+        );
+    }
+}

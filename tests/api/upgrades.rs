@@ -1,0 +1,77 @@
+//! A dump of the demo data from each released storage format, which every later version opens whole.
+
+use std::{fs, path::Path};
+
+use crate::support::*;
+
+/// Everything that an admin, and then a project's admin, can read.
+fn everything(app: &TestApp) -> Value {
+    let list = |name: &str, fields: &str| format!("{name}(first: 100) {{ totalCount nodes {{ {fields} }} }}");
+    let record = |name, fields| list(name, &format!("id isDisabled createdAt updatedAt {fields}"));
+    let profiles = "profiles { nodes { id project { id } type role invitationStatus accessStart accessEnd status state isActive name
+        externalId remarks modificationComment unit { name parent { name } } deputyFor { id } accessProfiles { name } } }";
+    let events = "at action actor { email } viaSupport subjectId comment changes { field before after }";
+    let organization = [
+        list("users", &format!("id email firstName lastName role state {profiles}")),
+        list("projects", "id name description createdAt organization { slug name timeZone }"),
+        list(
+            "accessProfiles",
+            "name color role users { totalCount } projects { totalCount } outOfSyncUsers { totalCount }",
+        ),
+        format!(
+            r#"auditEvents(last: 100, filter: {{until: "{}"}}) {{ totalCount nodes {{ {events} }} }}"#,
+            app.now()
+        ),
+        r#"found: users(filter: {search: "elodie"}) { nodes { email } }"#.to_owned(),
+    ];
+    let ada = app.signs_in("demo", "ada@example.org");
+    let project = |name: &str, inside: &[String]| {
+        let id = app.root.get("projects(filter: {search: $}) { nodes { id } }", &[name]).items()[0].id();
+        ada.read("Project", &id, &inside.join(" "))
+    };
+    let camp = [
+        record("groups", "name members { totalCount }"),
+        record("participants", "firstName lastName birthday presence"),
+        record("activities", "name description"),
+        record("vehicles", "licensePlate description"),
+        record(
+            "movements",
+            "direction at reason participants { label } activity { label } vehicle { label }",
+        ),
+        record("alerts", "title status communications { nodes { message authorName } }"),
+        format!(r#"membersAt(at: "{}") {{ nodes {{ profileId role }} }}"#, app.after(days(-25))),
+    ];
+    let festival = [
+        record("registrationPeriods", "name opensAt closesAt placesLeft"),
+        list("registrationRequests", "firstName status requester { email } participant { id }"),
+    ];
+    let overview = app.root.ask(&organization.join(" "), &[]);
+    assert_eq!(overview.code(), "OK");
+    json!([overview.body["data"], project("Lakeside", &camp), project("Festival", &festival)])
+}
+
+#[test]
+fn every_fixture_opens_whole_with_its_secrets_and_takes_new_writes() {
+    let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
+    let versions: Vec<_> = fs::read_dir(&fixtures).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    assert!(!versions.is_empty());
+    for version in versions {
+        let database = Database::new();
+        let stem =
+            format!("{}/{}", version.display(), if database.is_postgres() { "postgres" } else { "sqlite" });
+        let read = |extension| fs::read_to_string(fixtures.join(format!("{stem}.{extension}"))).unwrap();
+        database.sql(&read("sql"));
+        let notes = read("txt");
+        let [made_at, password, secret] = notes.lines().collect::<Vec<_>>()[..] else { panic!("{notes}") };
+
+        let app = TestApp::on(database, secret, made_at);
+        assert_golden(&format!("tests/fixtures/{stem}.json"), &format!("{}\n", everything(&app)));
+        app.anonymous
+            .does("login", json!({"organization": "demo", "email": "uma@example.org", "password": password}));
+        app.root.does(
+            "inviteUser",
+            json!({"projectId": app.root.creates_project("New"), "email": "new@example.org", "role": ADMIN}),
+        );
+        app.database.run(&["doctor"]).ok();
+    }
+}
