@@ -32,7 +32,7 @@ pub async fn parent(unit: &Seen<Unit>) -> Result<Option<Seen<Unit>>> {
 }
 
 pub fn children(unit: &Seen<Unit>) -> Result<Unpaged<Unit>> {
-    if !unit.view.caller()?.sees_organization(unit.organization_id) {
+    if !unit.view.caller()?.unpinned()?.sees_organization(unit.organization_id) {
         return Err(Error::forbidden("Only the organization's own users may read its units."));
     }
     Ok(unit.view.list(organizations::child_units(unit)))

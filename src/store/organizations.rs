@@ -31,6 +31,7 @@ pub fn child_units(parent: &Unit) -> List<Unit> {
 
 pub async fn sibling_with_same_name(db: &Db, unit: &Unit) -> Result<Option<Unit>> {
     let select = unit::Entity::find()
+        .filter(unit::Column::OrganizationId.eq(unit.organization_id))
         .filter(unit::Column::ParentId.eq(unit.parent_id))
         .filter(unit::Column::NameKey.eq(&unit.name_key))
         .filter(unit::Column::Id.ne(unit.id));

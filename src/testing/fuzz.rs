@@ -71,7 +71,17 @@ fn rows(roster: &Roster) -> Vec<u8> {
 }
 
 pub fn roster(bytes: &[u8]) {
-    let read = |bytes| Roster::read(bytes, Reading { zone: ZONE, date_order: None, has_projects: true });
+    let read = |bytes| {
+        Roster::read(
+            bytes,
+            Reading {
+                now: Timestamp(1_800_000_000_000_000),
+                zone: ZONE,
+                date_order: None,
+                has_projects: true,
+            },
+        )
+    };
     let first = read(bytes.to_vec());
     if first.problems.is_empty() {
         let (written, second) = (rows(&first), read(rows(&first)));

@@ -98,3 +98,36 @@ fn a_fault_in_the_database_shows_no_sql_and_is_logged_under_the_requests_id() {
         "{log}"
     );
 }
+
+#[test]
+fn a_list_that_several_fragments_select_is_read_once_so_that_its_rows_cannot_be_mixed() {
+    let app = TestApp::new();
+    let camp = app.root.creates_project("Camp");
+    let [plain, split] = [
+        "... on Project { profiles { nodes { id role } } }",
+        "... on Project { profiles { nodes { id } } } ... on Node { ... on User { email } ... on Project { profiles { nodes { role } } } }",
+    ]
+    .map(|selection| {
+        let mut answer = NULL;
+        (app.statements_of(|| answer = app.root.get(&format!("node(id: $) {{ {selection} }}"), &[&camp])), answer)
+    });
+    assert_eq!(split, plain);
+    assert_eq!(
+        app.root.send("{ viewer { user { x: email ... on User { x: id } } } }").code(),
+        "GRAPHQL_VALIDATION_FAILED"
+    );
+    let skipping = "query($d: Boolean, $no: Boolean = true) { __type(name: \"Node\") { name @skip(if: $no) fields(includeDeprecated: $d) { name } } }";
+    assert_eq!(app.root.send(skipping).value(), json!({"fields": [{"name": "id"}]}));
+}
+
+#[test]
+fn nothing_is_committed_by_a_document_whose_answer_would_then_be_null() {
+    let app = TestApp::new();
+    let with_null = r#"mutation($n: String = "x") { a: createProject(input: {name: "First"}) { __typename } b: createProject(input: {name: $n}) { __typename } }"#;
+    let oversized = r#"mutation { createAccessProfile(input: {name: "Staff"}) { changes { sample(first: 101) { after } } } }"#;
+    for document in [with_null, oversized] {
+        let reply =
+            app.database.unchanged_by(|| app.root.post(json!({"query": document, "variables": {"n": null}})));
+        assert_eq!(reply.code(), "BAD_USER_INPUT");
+    }
+}

@@ -79,6 +79,7 @@ fn a_pinned_token_has_one_profiles_rights_and_nothing_else() {
         "viewer { personalData }",
         "viewer { tokens { totalCount } }",
         "openProjects { totalCount }",
+        "viewer { user { organization { rootUnit { children { totalCount } } } } }",
     ] {
         assert_eq!(pinned.ask(beyond, &[]).code(), "FORBIDDEN", "{beyond}");
     }
@@ -132,6 +133,7 @@ fn units_form_a_tree_that_admins_manage_and_everyone_reads() {
     for (id, parent) in [(&north, &lake), (&north, &north), (&root, &south)] {
         app.root.is_refused("updateUnit", json!({"id": id, "parentId": parent}), "BAD_USER_INPUT parentId");
     }
+    stranger.does("updateUnit", json!({"id": their_root, "name": ada.read("Unit", &root, "name")["name"]}));
     app.root.is_refused_on("deleteUnit", &north, "CONFLICT");
     stranger.is_refused_on("deleteUnit", &their_root, "INVALID_STATE");
 

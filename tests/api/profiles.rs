@@ -137,6 +137,7 @@ fn nobody_widens_their_own_access() {
     ada.does_to("blockProfile", &second);
     tim.is_refused_on("unblockProfile", &second, "FORBIDDEN");
     tim.is_refused_on("deleteProfile", &second, "FORBIDDEN");
+    tim.is_refused_on("archiveProfile", &second, "FORBIDDEN");
 
     tim.does(
         "updateProfile",

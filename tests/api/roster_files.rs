@@ -33,6 +33,7 @@ fn every_way_of_saving_gives_the_rows_of_the_clean_file() {
         CLEAN.replace('\n', "\r\n").into(),
         CLEAN.replace('\n', "\r").into(),
         CLEAN.trim_end().into(),
+        CLEAN.replace("access_start,access_end", "startsAt,expiresAt").into(),
         format!("Staff list, summer\n\n,,,\n{}", CLEAN.replace('\n', "\n,,,,,\n\n")).into(),
         CLEAN.replace('\n', ",notes\n").into(),
         CLEAN.replace(',', " ,\u{a0}").into(),
@@ -79,7 +80,14 @@ fn every_way_of_saving_gives_the_rows_of_the_clean_file() {
 #[test]
 fn a_file_that_cannot_be_read_with_certainty_names_the_cause_and_the_line() {
     let (app, input) = project();
-    let cases: [(&[u8], u32, &str); 9] = [
+    let cases: &[(&[u8], u32, &str)] = &[
+        (b"email,membershipEnds\na@acme.test,\n", 1, "access_end"),
+        (b"email,Date de fin\na@acme.test,\nb@acme.test,03/04/2071\n", 3, "access_end"),
+        (b"a@acme.test,admin\nemail,role\nz@acme.test,admin\n", 1, "above the header"),
+        (b"email,notes\na@acme.test,\"6 ft\nb@acme.test\n", 2, "quot"),
+        (b"email,access_end\na@acme.test,2071-04-03 09:00-17:00\n", 2, "not a date"),
+        (b"email,access_end\na@acme.test,2071-04-03+02:00\n", 2, "not a date"),
+        (b"email,access_end\na@acme.test,April 3-30\n", 2, "year"),
         (b"", 1, "empty"),
         (b"PK\x03\x04\x14\0\x06\0", 1, "CSV"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", 1, "CSV"),
@@ -90,7 +98,7 @@ fn a_file_that_cannot_be_read_with_certainty_names_the_cause_and_the_line() {
         (b"email,access_end\na@acme.test,2071-02-30\n", 2, "2071-02-30"),
         (b"email,access_end\na@acme.test,2071-03-29 02:30\n", 2, "offset"),
     ];
-    for (file, line, word) in cases {
+    for &(file, line, word) in cases {
         let report = app.database.unchanged_by(|| app.root.uploads(input.clone(), file).value());
         let problem = &report["problems"][0];
         assert!(

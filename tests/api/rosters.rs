@@ -159,3 +159,12 @@ fn the_download_is_the_direct_accepted_unblocked_profiles_for_the_projects_admin
     );
     assert_eq!(ada.fetch("/projects/%ff/profiles.csv").status, 404);
 }
+
+#[test]
+fn an_open_invitation_is_not_the_access_that_an_operators_row_asks_for() {
+    let app = TestApp::new();
+    app.root.invites(&app.user("Bob"), &app.root.creates_project("Camp"), PARTICIPANT, json!({}));
+    let output =
+        app.database.unchanged_by(|| import(&app.database, &[], "email,project\nbob@acme.test,Camp\n"));
+    assert!(output.code == Some(1) && output.err.starts_with("line 2"), "{output:?}");
+}

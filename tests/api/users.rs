@@ -150,3 +150,17 @@ fn deleting_a_user_keeps_what_they_wrote_without_their_name() {
     let stored = app.database.contents().concat().to_lowercase();
     assert!(!stored.contains("bartholomew") && !stored.contains("quillfeather"));
 }
+
+#[test]
+fn completing_a_placeholder_keeps_its_role_and_is_never_its_own_doing() {
+    let app = TestApp::new();
+    let new = json!({"email": "new@acme.test"});
+    app.root
+        .does("inviteUser", new.with(json!({"projectId": app.root.creates_project("Camp"), "role": ADMIN})));
+    let placeholder = app.signs_in("acme", "new@acme.test");
+    app.root.does("updateUser", json!({"id": placeholder.id, "role": "SUPER_ADMIN"}));
+
+    placeholder.is_refused("createUser", new.with(json!({"role": "USER"})), "CONFLICT");
+    app.root.does("createUser", new);
+    assert_eq!(app.root.read("User", &placeholder.id, "role")["role"], "SUPER_ADMIN");
+}

@@ -94,6 +94,16 @@ pub async fn unblock(view: &View, input: ProfileActionInput) -> Result<Seen<Prof
     commit(write, &profile, |after| after.own_state = LifecycleState::Active).await
 }
 
+/// A block bars more than its own profile, so removing the profile would lift those bars.
+fn refuse_own_block(write: &Write, profile: &Profile) -> Result<()> {
+    if profile.own_state == LifecycleState::Disabled && write.caller()?.user_id == profile.user_id {
+        return Err(Error::forbidden(
+            "Nobody archives or deletes their own blocked profile. Ask another admin.",
+        ));
+    }
+    Ok(())
+}
+
 pub async fn archive(view: &View, input: ProfileActionInput) -> Result<Seen<Profile>> {
     let (mut write, profile) = begin(view, "archiveProfile", input).await?;
     write.permit(profile.project_id, Resource::Profile, Action::Delete).await?;
@@ -101,6 +111,7 @@ pub async fn archive(view: &View, input: ProfileActionInput) -> Result<Seen<Prof
     if profile.origin == Origin::Managed {
         return Err(set_up_by_organization());
     }
+    refuse_own_block(&write, &profile)?;
     commit(write, &profile, |after| after.own_state = LifecycleState::Archived).await
 }
 
@@ -118,10 +129,10 @@ pub async fn delete(view: &View, input: ProfileActionInput) -> Result<String> {
     }
     if is_still_granted {
         return Err(set_up_by_organization());
-    } else if profile.own_state == LifecycleState::Disabled && write.caller()?.user_id == profile.user_id {
-        // A block bars more than its own profile, so deleting it would lift those bars.
-        return Err(Error::forbidden("Nobody deletes their own blocked profile. Ask another admin."));
+    } else if is_own && profile.origin == Origin::Support {
+        write.mark_as_support();
     }
+    refuse_own_block(&write, &profile)?;
     write.commit_profile(ProfileEdit::delete(&profile)).await?;
     Ok(Kind::Profile.format(profile.id))
 }

@@ -39,8 +39,13 @@ pub struct Report {
 }
 
 /// Before any lock is taken, and off the threads that serve requests.
-async fn read(upload: Upload, organization: &Organization, has_projects: bool) -> Result<Roster> {
-    let reading = Reading { zone: organization.zone(), date_order: upload.date_order, has_projects };
+async fn read(app: &App, upload: Upload, organization: &Organization, has_projects: bool) -> Result<Roster> {
+    let reading = Reading {
+        now: app.clock.now(),
+        zone: organization.zone(),
+        date_order: upload.date_order,
+        has_projects,
+    };
     tokio::task::spawn_blocking(move || Roster::read(upload.bytes, reading)).await.map_err(Error::internal)
 }
 
@@ -50,7 +55,7 @@ pub async fn invitations(view: &View, project_id: &str, upload: Upload) -> Resul
     view.permit(project.id, Resource::Profile, Action::Create).await?;
     let (organization, dry_run) =
         (view.follow::<Organization>(project.organization_id).await?, upload.dry_run);
-    let roster = read(upload, &organization, false).await?;
+    let roster = read(view.app(), upload, &organization, false).await?;
     // The whole organization, since any number of its users may be created.
     let mut write = Write::begin(view, "importInvitations", Scope::Organization(organization.id)).await?;
     let target = RosterOf::Project(write.permit(project.id, Resource::Profile, Action::Create).await?);
@@ -66,7 +71,7 @@ pub async fn organization(
     progress: &(dyn Fn(u64, u64) + Sync),
 ) -> Result<Report> {
     let dry_run = upload.dry_run;
-    let roster = read(upload, organization, true).await?;
+    let roster = read(app, upload, organization, true).await?;
     let write = Write::unattended(app, "import", Scope::Organization(organization.id)).await?;
     let target = RosterOf::Organization(AdminPermit::for_operator(organization.id));
     let plan = Plan::make(&write, target, organization.id, roster).await?;

@@ -147,7 +147,7 @@ impl Plan {
                     let first = entries.partition_point(|entry| place(entry) < wanted);
                     let same_place = entries[first..].iter().take_while(|entry| place(entry) == wanted);
                     for (entry, verdict) in same_place.zip(&mut verdicts[first..]) {
-                        judge(entry, profile, verdict, write.now);
+                        judge(entry, profile, verdict, target, write.now);
                     }
                 }
             }
@@ -218,12 +218,15 @@ fn place(entry: &Entry) -> (u32, u32, ProjectRole) {
 }
 
 /// A roster carries no units: a row is there already in any unit, and would go into the root.
-fn judge(entry: &Entry, stored: &Profile, verdict: &mut Verdict, now: Timestamp) {
+fn judge(entry: &Entry, stored: &Profile, verdict: &mut Verdict, target: RosterOf, now: Timestamp) {
     let terms = stored.terms();
     let both_claim = terms.reserves_window(now)
         && !entry.window.has_ended(now)
         && stored.unit_id == stored.organization_id;
-    if terms.window == entry.window && !terms.is_closed() {
+    // An operator's row means access, which an open invitation does not give.
+    let is_as_wanted =
+        terms.invitation == InvitationStatus::Accepted || matches!(target, RosterOf::Project(_));
+    if terms.window == entry.window && !terms.is_closed() && is_as_wanted {
         *verdict = Verdict::Unchanged;
     } else if *verdict == Verdict::New && both_claim && terms.window.overlaps(entry.window) {
         *verdict = Verdict::Overlaps;

@@ -54,8 +54,8 @@ pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
     };
     let (mut write, organization_id) =
         organizations::begin_in(view, "createUser", input.organization_id.as_ref()).await?;
-    let role = input.role.unwrap_or(GlobalRole::User);
-    write.caller()?.outranks(role)?;
+    let caller = write.caller()?;
+    caller.outranks(input.role.unwrap_or(GlobalRole::User))?;
     let email = text::email(&input.email, "email")?;
     let first_name = text::NAME.optional(input.first_name, "firstName")?;
     let last_name = text::NAME.optional(input.last_name, "lastName")?;
@@ -63,10 +63,12 @@ pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
     let placeholder = store::users::by_email(write.tx(), organization_id, &email).await?;
     let base =
         placeholder.clone().unwrap_or_else(|| User::placeholder(organization_id, email.clone(), write.now));
-    if !base.is_placeholder || !base.is_active() {
+    // A placeholder can hold a secret from the command line, and must not set their own role with it.
+    if !base.is_placeholder || !base.is_active() || base.id == caller.user_id {
         return Err(email_is_taken());
     }
-    write.caller()?.outranks(base.role)?;
+    caller.outranks(base.role)?;
+    let role = input.role.unwrap_or(base.role);
     let (first_name, last_name) = (first_name.or(base.first_name), last_name.or(base.last_name));
     let user = User { email, first_name, last_name, role, is_placeholder: false, ..base }.indexed();
     match &placeholder {

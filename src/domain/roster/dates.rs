@@ -62,6 +62,10 @@ pub fn unanimous(mut orders: impl Iterator<Item = DateOrder>) -> Option<DateOrde
 
 fn instant(text: &str, side: Side, zone: Tz, order: Option<DateOrder>) -> Parsed<Timestamp> {
     let (date, time) = split(text);
+    // In 2027-04-03+02:00, what follows the sign is no time of day.
+    if date.ends_with(['+', '-']) {
+        return Err(UNREADABLE);
+    }
     let date = day(date, order)?;
     let instant = if time.is_empty() {
         if side == Side::Start { Day(date).start(zone) } else { Day(date).end(zone) }.to_utc()
@@ -99,7 +103,9 @@ fn time_of_day(text: &str) -> Option<(NaiveTime, Option<FixedOffset>)> {
         offset if offset.len() <= 6 => Some(offset.parse().ok()?),
         _ => return None,
     };
-    Some((time, offset))
+    // No place is further off, so 09:00-17:00 is a span of hours.
+    let is_on_earth = |offset: FixedOffset| (-12 * 3600..=14 * 3600).contains(&offset.local_minus_utc());
+    offset.is_none_or(is_on_earth).then_some((time, offset))
 }
 
 fn month_named(word: &str) -> Option<u32> {
@@ -131,6 +137,12 @@ fn day(text: &str, order: Option<DateOrder>) -> Parsed<NaiveDate> {
         |y: &str, month: u32, d: &str| NaiveDate::from_ymd_opt(year(y)?, month, number(d)?).ok_or(UNREADABLE);
     match (words.as_slice(), numbers.as_slice()) {
         ([month], [y, d]) if y.len() == 4 => date(y, month_named(month).ok_or(UNREADABLE)?, d),
+        // April 3-30 is a span of days.
+        ([_], [d, y])
+            if y.len() == 2 && text.replace(' ', "").replace('–', "-").contains(&format!("{d}-{y}")) =>
+        {
+            Err(SHORT_YEAR)
+        }
         ([month], [d, y]) => date(y, month_named(month).ok_or(UNREADABLE)?, d),
         ([] | ["年", "月", "日"], [y, m, d]) if y.len() == 4 => date(y, number(m)?, d),
         ([], [all]) if all.len() == 8 && (all.starts_with("19") || all.starts_with("20")) => {

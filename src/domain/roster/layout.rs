@@ -2,86 +2,12 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::{Problem, cells};
+use super::{Column, Problem, cells};
 use crate::domain::text;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
+const ROWS_SAMPLED: usize = 10_000;
 const LINES_ABOVE_HEADER: usize = 100;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Column {
-    Email,
-    FirstName,
-    LastName,
-    Project,
-    Role,
-    Start,
-    End,
-}
-
-impl Column {
-    pub const ALL: [Self; 7] =
-        [Self::Email, Self::FirstName, Self::LastName, Self::Project, Self::Role, Self::Start, Self::End];
-
-    pub fn name(self) -> &'static str {
-        ["email", "first_name", "last_name", "project", "role", "access_start", "access_end"][self as usize]
-    }
-
-    /// The first is the column's own name.
-    fn spellings(self) -> &'static [&'static str] {
-        match self {
-            Self::Email => &["email", "emailaddress", "mail", "useremail"],
-            Self::FirstName => &["firstname", "givenname", "forename", "first"],
-            Self::LastName => &["lastname", "surname", "familyname", "last"],
-            Self::Project => &["project", "projectname"],
-            Self::Role => &["role", "projectrole"],
-            Self::Start => &[
-                "accessstart",
-                "accessstartdate",
-                "accessfrom",
-                "start",
-                "startdate",
-                "starts",
-                "from",
-                "validfrom",
-            ],
-            Self::End => &[
-                "accessend",
-                "accessenddate",
-                "accessuntil",
-                "end",
-                "enddate",
-                "ends",
-                "until",
-                "to",
-                "validuntil",
-                "validto",
-                "expires",
-                "expiry",
-                "expirydate",
-                "expiration",
-                "expirationdate",
-            ],
-        }
-    }
-
-    /// Ignoring a misspelt `access_end` would give access for ever.
-    fn resembles(self, heading: &str) -> bool {
-        let telltales: &[&str] = match self {
-            Self::Role => &["role", "roles"],
-            Self::Start => &["start", "starts", "starting", "begin", "begins"],
-            Self::End => &["end", "ends", "ending", "until", "expires", "expiry", "expiration"],
-            _ => &[],
-        };
-        let slips = if self.spellings()[0].len() > 7 { 2 } else { 0 };
-        text::fold(heading).split(|c: char| !c.is_alphanumeric()).any(|word| telltales.contains(&word))
-            || strsim::damerau_levenshtein(&cells::loosely(heading), self.spellings()[0]) <= slips
-    }
-
-    fn is_headed(self, heading: &str) -> bool {
-        self.spellings().contains(&cells::loosely(heading).as_str())
-    }
-}
 
 type Positions = [Option<usize>; Column::ALL.len()];
 
@@ -153,6 +79,7 @@ impl Layout {
         };
         let layout = best.ok_or_else(no_header)?;
         layout.check(has_projects)?;
+        layout.check_above(text)?;
         Ok(layout)
     }
 
@@ -161,7 +88,7 @@ impl Layout {
         let headings = reader(head, delimiter).records().next().and_then(Result::ok).unwrap_or_default();
         let positions = Column::ALL.map(|column| {
             let by_own_name =
-                headings.iter().position(|heading| cells::loosely(heading) == column.spellings()[0]);
+                headings.iter().position(|heading| cells::loosely(heading) == column.own_spelling());
             by_own_name.or_else(|| headings.iter().position(|heading| column.is_headed(heading)))
         });
         Self { delimiter, start, headings, positions }
@@ -186,7 +113,7 @@ impl Layout {
                 Some(chosen) => unused()
                     .find(|(_, other)| {
                         column.is_headed(other)
-                            && (chosen != column.spellings()[0] || chosen == cells::loosely(other))
+                            && (chosen != column.own_spelling() || chosen == cells::loosely(other))
                     })
                     .map(|(_, other)| {
                         format!(
@@ -213,6 +140,39 @@ impl Layout {
         Ok(())
     }
 
+    /// Sorting a sheet together with its header leaves rows above it.
+    fn check_above(&self, text: &str) -> Result<(), Problem> {
+        let is_row = |line: &str| {
+            let cells =
+                reader(line, self.delimiter).records().next().and_then(Result::ok).unwrap_or_default();
+            text::email(&Record { line: 0, cells, positions: self.positions }.cell(Column::Email), "cell")
+                .is_ok()
+        };
+        match text[..self.start.0].lines().zip(1..).find(|(line, _)| is_row(line)) {
+            Some((_, line)) => {
+                Err(Problem::on_line(line, "This row stands above the header. Move it below, or remove it."))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// With no `access_end`, a column of dates that lie ahead may be it, under any name in any language.
+    pub fn check_for_hidden_end(&self, text: &str, lies_ahead: impl Fn(&str) -> bool) -> Result<(), Problem> {
+        let has_no_end = self.positions[Column::End as usize].is_none();
+        for record in self.records(text).flatten().take(if has_no_end { ROWS_SAMPLED } else { 0 }) {
+            let mut unused =
+                record.cells.iter().enumerate().filter(|(place, _)| !self.positions.contains(&Some(*place)));
+            if let Some((place, _)) = unused.find(|(_, cell)| lies_ahead(&cells::tidy(cell))) {
+                let heading = cells::quoted(self.headings.get(place).unwrap_or_default());
+                let message = format!(
+                    "The column {heading} has future dates and may mean `access_end`. If so, name it that; if not, remove it."
+                );
+                return Err(Problem { line: record.line, column: Some(Column::End.name()), message });
+            }
+        }
+        Ok(())
+    }
+
     /// The rows below the header, without the blank ones.
     pub fn records<'a>(&'a self, text: &'a str) -> impl Iterator<Item = Result<Record, Problem>> + 'a {
         let body = &text[self.start.0..];
@@ -224,19 +184,25 @@ impl Layout {
             line += body[counted..start].matches('\n').count() as u32;
             counted = start;
             let is_blank = cells.iter().all(|cell| cell.chars().all(text::is_padding));
-            let record =
-                self.check_shape(line, cells).map(|cells| Record { line, cells, positions: self.positions });
+            let record = self.check_shape(body, line, cells).map(|cells| Record {
+                line,
+                cells,
+                positions: self.positions,
+            });
             (!is_blank && (index > 0 || record.is_err())).then_some(record)
         })
     }
 
-    fn check_shape(&self, line: u32, cells: StringRecord) -> Result<StringRecord, Problem> {
+    fn check_shape(&self, body: &str, line: u32, cells: StringRecord) -> Result<StringRecord, Problem> {
         let is_row = |line: &str| {
             line.contains('@')
                 && line.bytes().filter(|byte| *byte == self.delimiter).count() + 1
                     >= self.headings.len().min(3)
         };
-        if cells.iter().any(|cell| cell.lines().skip(1).any(is_row)) {
+        let never_closes = |cell: &str| {
+            cell.lines().skip(1).any(|line| line.contains('@')) && body.ends_with(&cell.replace('"', "\"\""))
+        };
+        if cells.iter().any(|cell| cell.lines().skip(1).any(is_row) || never_closes(cell)) {
             Err(Problem::on_line(
                 line,
                 "A quotation mark opens on this line and swallows the rows below. Close or remove it.",

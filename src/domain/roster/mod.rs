@@ -1,6 +1,7 @@
 //! The CSV roster: read as people really save it, and never misread in silence.
 
 mod cells;
+mod columns;
 pub mod dates;
 mod decoding;
 mod layout;
@@ -10,13 +11,13 @@ use std::collections::HashMap;
 
 use chrono_tz::Tz;
 
-pub use self::layout::Column;
+pub use self::columns::Column;
 use self::{
     dates::Side,
     layout::{Layout, Record},
 };
 use super::{
-    Error, Result, Window,
+    Error, Result, Timestamp, Window,
     enums::{DateOrder, ProjectRole},
     invitation, text,
 };
@@ -73,6 +74,7 @@ impl Problems {
 
 #[derive(Clone, Copy)]
 pub struct Reading {
+    pub now: Timestamp,
     pub zone: Tz,
     pub date_order: Option<DateOrder>,
     /// Without it, the `project` column is ignored and every row is for project 0.
@@ -138,6 +140,14 @@ impl Reader {
         let (text, is_guessed) = decoding::decode(bytes)?;
         self.is_code_page_guessed = is_guessed;
         let layout = Layout::find(&text, self.reading.has_projects)?;
+        let Reading { now, zone, .. } = self.reading;
+        // A separator keeps a number, such as a staff number, from passing for a date.
+        let lies_ahead = |cell: &str| {
+            let ends = [DateOrder::DayFirst, DateOrder::MonthFirst]
+                .map(|order| dates::read(cell, Side::End, zone, Some(order)));
+            !cell.bytes().all(|byte| byte.is_ascii_digit()) && ends.into_iter().flatten().any(|end| end > now)
+        };
+        layout.check_for_hidden_end(&text, lies_ahead)?;
         if self.reading.date_order.is_none() {
             let records = layout.records(&text).flatten();
             let hints = records
@@ -175,7 +185,7 @@ impl Reader {
 
     /// Every cell is read before any is given up on, so that one run reports all of a row's problems.
     fn read_row(&mut self, record: &Record) -> Option<()> {
-        let Reading { zone, date_order, has_projects } = self.reading;
+        let Reading { zone, date_order, has_projects, .. } = self.reading;
         let name = |cell: &str| text::NAME.check(cell, "cell");
         let email = self.cell(record, Column::Email, |cell| text::email(cell, "cell"));
         let (first_name, last_name) =

@@ -26,6 +26,7 @@ struct Walk<'a> {
     variables: &'a Variables,
     left: usize,
     project_id: Option<Uuid>,
+    bad_size: Option<Error>,
 }
 
 /// The library copies an argument for every time that it resolves the field.
@@ -71,15 +72,16 @@ impl Walk<'_> {
 
     fn field(&mut self, parent: &str, field: &Field, times: usize, page: usize) -> Option<()> {
         self.spend(1, times)?;
-        let mut own_page = None;
+        let (mut own_page, mut bad_size) = (None, None);
         for (name, value) in &field.arguments {
             let value = self.constant(&value.node);
             self.spend(weight(&value), times)?;
             match (name.node.as_str(), value) {
-                // A size that is out of range is refused by the field itself.
                 ("first" | "last", Constant::Number(size)) => {
-                    own_page =
-                        own_page.max(page_size(size.as_i64().and_then(|size| size.try_into().ok()), "").ok());
+                    match page_size(size.as_i64().and_then(|size| size.try_into().ok()), "first") {
+                        Ok(size) => own_page = own_page.max(Some(size)),
+                        Err(error) => bad_size = Some(error),
+                    }
                 }
                 (_, Constant::String(id)) if self.project_id.is_none() => {
                     self.project_id = Kind::Project.read(&id)
@@ -100,7 +102,11 @@ impl Walk<'_> {
             None => introspection_list(name),
             Some(meta) if !meta.ty.starts_with('[') => 1,
             Some(_) if parent.ends_with("Connection") => page,
-            Some(meta) if meta.args.contains_key("first") => own_page,
+            Some(meta) if meta.args.contains_key("first") => {
+                // A connection refuses a wrong size by itself. This list would null a payload that is committed.
+                self.bad_size = self.bad_size.take().or(bad_size);
+                own_page
+            }
             Some(_) => PLAIN_LIST,
         };
         self.set(ty, &field.selection_set.node, times.checked_mul(items)?, own_page)
@@ -115,7 +121,8 @@ pub fn check(
     operation: &OperationDefinition,
     variables: &Variables,
 ) -> Result<Option<Uuid>> {
-    let mut walk = Walk { registry, document, variables, left: limits.max_cost, project_id: None };
+    let mut walk =
+        Walk { registry, document, variables, left: limits.max_cost, project_id: None, bad_size: None };
     let too_costly = || {
         Error::over_limit(
             "The operation costs too much, with its page sizes multiplied",
@@ -124,5 +131,5 @@ pub fn check(
         )
     };
     walk.set(values::root_type(operation.ty), &operation.selection_set.node, 1, 1).ok_or_else(too_costly)?;
-    Ok(walk.project_id)
+    walk.bad_size.map_or(Ok(walk.project_id), Err)
 }

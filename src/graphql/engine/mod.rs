@@ -15,7 +15,7 @@ use async_graphql::{
 use futures_util::{FutureExt, StreamExt, stream::BoxStream};
 use uuid::Uuid;
 
-use self::documents::Documents;
+use self::{documents::Documents, merge::Merger};
 use super::{Schema, server_error};
 use crate::{
     app::View,
@@ -102,15 +102,11 @@ impl Engine {
         let (registry, limits) = (&self.documents.registry, &self.documents.limits);
         let given = std::mem::take(&mut request.variables);
         let variables: Variables = values::coerce_variables(registry, limits, operation, given)?;
+        values::check_nulls(registry, limits, &document, operation, &variables)?;
         let project_id = cost::check(registry, limits, &document, operation, &variables)?;
-        let mut operation = operation.clone();
-        let kind = operation.ty;
-        if kind != OperationType::Query {
-            merge::root_fields(&mut operation, &document, &variables)?;
-        }
-        let operations =
-            DocumentOperations::Single(async_graphql::Positioned::new(operation, Default::default()));
-        request.set_parsed_query(ExecutableDocument { operations, fragments: document.fragments.clone() });
+        let merged = Merger { registry, document: &document, variables: &variables }.operation(operation)?;
+        let (kind, operations) = (operation.ty, DocumentOperations::Single(merge::unplaced(merged)));
+        request.set_parsed_query(ExecutableDocument { operations, fragments: Default::default() });
         Ok(Prepared { request: request.variables(variables), kind, project_id })
     }
 

@@ -206,6 +206,33 @@ pub fn check_arguments(
     })
 }
 
+/// A default lets a nullable variable stand where a value is required, but then it must not be null.
+pub fn check_nulls(
+    registry: &Registry,
+    limits: &Limits,
+    document: &ExecutableDocument,
+    operation: &OperationDefinition,
+    variables: &Variables,
+) -> Result<(), Rejection> {
+    let is_nulled = |definition: &VariableDefinition| {
+        definition.default_value.is_some()
+            && variables.get(&definition.name.node) == Some(&async_graphql::Value::Null)
+    };
+    let nulled = operation.variable_definitions.iter().filter(|definition| is_nulled(&definition.node));
+    let without_default = |definition: &Positioned<VariableDefinition>| {
+        definition.clone().map(|rest| VariableDefinition { default_value: None, ..rest })
+    };
+    let definitions: &[_] = &nulled.map(without_default).collect::<Vec<_>>();
+    if definitions.is_empty() {
+        return Ok(());
+    }
+    let checker = Checker { registry, limits, definitions, is_json: false };
+    let problem =
+        "holds a null where a value is required. Give a value, or leave the variable out for its default";
+    (checker.selections(document, root_type(operation.ty), &operation.selection_set.node))
+        .map_err(|_| Error::bad_input("variables", problem).into())
+}
+
 fn depth(value: &async_graphql::Value) -> usize {
     match value {
         async_graphql::Value::List(items) => 1 + items.iter().map(depth).max().unwrap_or(0),
