@@ -43,10 +43,7 @@ pub(super) async fn all_standings(source: &Source) -> Result<Vec<(Uuid, Standing
 
 impl View {
     pub(super) async fn standing(&self, project_id: Uuid) -> Result<Arc<Standing>> {
-        match self.preloaded_standing(project_id) {
-            Some(standing) => Ok(standing),
-            None => Ok(self.load(project_id).await?.unwrap_or_default()),
-        }
+        Ok(self.load(project_id).await?.unwrap_or_default())
     }
 
     pub(super) async fn has_registration(&self, project_id: Uuid) -> Result<bool> {

@@ -5,7 +5,7 @@ use tokio::sync::OnceCell;
 use super::{Seen, View};
 use crate::{
     domain::Result,
-    store::page::{List, Listed, Page, Paging},
+    store::page::{self, List, Listed, Page, Paging},
 };
 
 /// A list that has passed its guard.
@@ -35,7 +35,8 @@ impl<M: Listed> Listing<M> {
     async fn fetched(&self) -> Result<&Fetched<M>> {
         let fetch = || {
             Box::pin(async {
-                let (rows, has_more) = self.page.rows(self.view.db()).await?;
+                let page::Fetched { rows, companions, has_more } = self.page.rows(self.view.db()).await?;
+                self.view.remember(companions);
                 Ok((rows.into_iter().map(|row| self.view.show(row)).collect(), has_more))
             })
         };

@@ -2,7 +2,7 @@
 
 use std::{
     any::{Any, TypeId},
-    collections::HashMap,
+    collections::{BTreeMap, HashMap},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
@@ -15,6 +15,7 @@ use crate::{
     domain::{Error, Result, Timestamp, caller::Caller},
     store::{
         Db,
+        page::Brought,
         row::{self, Row},
     },
 };
@@ -125,11 +126,18 @@ impl Gatherer {
 pub struct Loaders {
     pub source: Arc<Source>,
     by_type: Mutex<Vec<(TypeId, Arc<Gatherer>)>>,
+    /// What came along with other statements.
+    at_hand: Mutex<BTreeMap<(Uuid, TypeId), Erased>>,
 }
 
 impl Loaders {
     pub fn new(source: Source) -> Self {
-        Self { source: Arc::new(source), by_type: Mutex::default() }
+        Self { source: Arc::new(source), by_type: Mutex::default(), at_hand: Mutex::default() }
+    }
+
+    pub fn remember(&self, values: impl IntoIterator<Item = Brought>) {
+        let entries = values.into_iter().map(|(key, value)| ((key, (*value).type_id()), Erased(value)));
+        locked(&self.at_hand).extend(entries);
     }
 
     fn gatherer(&self, of: TypeId, fetch: Fetch) -> Arc<Gatherer> {
@@ -148,7 +156,11 @@ impl Loaders {
     }
 
     pub async fn load<T: Batched>(&self, key: Uuid) -> Result<Option<Arc<T>>> {
-        let value = self.load_erased(TypeId::of::<T>(), fetch::<T>, key).await?;
+        let at_hand = locked(&self.at_hand).get(&(key, TypeId::of::<T>())).cloned();
+        let value = match at_hand {
+            None => self.load_erased(TypeId::of::<T>(), fetch::<T>, key).await?,
+            found => found,
+        };
         Ok(value.and_then(|value| value.0.downcast().ok()))
     }
 }

@@ -9,12 +9,8 @@ use super::{
     loaders::{Batched, Loaders, Source},
 };
 use crate::{
-    domain::{
-        Error, Result, Timestamp,
-        caller::Caller,
-        standing::{Standing, registration_is_off},
-    },
-    store::{Db, row::Row},
+    domain::{Error, Result, Timestamp, caller::Caller, standing::registration_is_off},
+    store::{Db, page::Brought, row::Row},
 };
 
 #[derive(Clone)]
@@ -24,8 +20,6 @@ struct Inner {
     app: App,
     address: Option<IpAddr>,
     loaders: Loaders,
-    /// The caller's standing in the project that came with their authentication.
-    preloaded: Option<(Uuid, Arc<Standing>)>,
 }
 
 /// A row that the view's caller may see. It keeps its view, so that what is reached from it is
@@ -76,18 +70,12 @@ pub trait Guarded: Row {
 
 impl View {
     pub fn anonymous(app: &App, address: Option<IpAddr>) -> Self {
-        Self::new(app, address, None, app.clock.now(), None)
+        Self::new(app, address, None, app.clock.now())
     }
 
-    pub(super) fn new(
-        app: &App,
-        address: Option<IpAddr>,
-        caller: Option<Caller>,
-        now: Timestamp,
-        preloaded: Option<(Uuid, Arc<Standing>)>,
-    ) -> Self {
+    pub(super) fn new(app: &App, address: Option<IpAddr>, caller: Option<Caller>, now: Timestamp) -> Self {
         let loaders = Loaders::new(Source { db: app.db.clone(), now, caller });
-        Self(Arc::new(Inner { app: app.clone(), address, loaders, preloaded }))
+        Self(Arc::new(Inner { app: app.clone(), address, loaders }))
     }
 
     pub fn now(&self) -> Timestamp {
@@ -110,8 +98,9 @@ impl View {
         self.0.address
     }
 
-    pub(super) fn preloaded_standing(&self, project_id: Uuid) -> Option<Arc<Standing>> {
-        self.0.preloaded.as_ref().filter(|(id, _)| *id == project_id).map(|(_, standing)| standing.clone())
+    /// Spares a later load its statement. It shows nothing by itself.
+    pub(super) fn remember(&self, values: impl IntoIterator<Item = Brought>) {
+        self.0.loaders.remember(values);
     }
 
     /// Unguarded: whoever calls this answers for what becomes of the value.

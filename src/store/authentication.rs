@@ -1,59 +1,14 @@
 //! Secrets, credentials and failed attempts.
 
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryResult};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
 use uuid::Uuid;
 
 use super::{
     Db, Tx,
-    db::cell,
     entities::{Credential, Token, User, credential, token},
     page::List,
-    profiles::holdings,
 };
-use crate::domain::{
-    Result, Timestamp,
-    caller::{Caller, Proof},
-    enums::TokenPurpose,
-    standing::Holding,
-};
-
-/// The active user behind a proof and their profiles in one project, in a single statement.
-/// Expiry is left to the caller, who has the clock.
-pub async fn identify(
-    db: &Db,
-    proof: Proof,
-    project_id: Option<Uuid>,
-) -> Result<Option<(Caller, Vec<Holding>)>> {
-    let (token, source, key) = match proof {
-        Proof::SecretHash(hash) => (
-            "t.id, t.purpose, t.expires_at, t.profile_id",
-            "tokens t JOIN users u ON u.id = t.user_id AND t.secret_hash = $1",
-            hash.to_vec().into(),
-        ),
-        Proof::Vouched { user_id, .. } => {
-            ("NULL, NULL, NULL, NULL", "(SELECT * FROM users WHERE id = $1) u", user_id.into())
-        }
-    };
-    let sql = format!(
-        "SELECT u.id, u.organization_id, u.role, {token}, {} FROM {source}
-         LEFT JOIN profiles p ON p.user_id = u.id AND p.project_id = $2 {} WHERE u.state = 'ACTIVE'",
-        holdings::COLUMNS,
-        holdings::JOIN_ORIGINAL,
-    );
-    let rows = db.query(&sql, [key, project_id.unwrap_or_default().into()]).await?;
-    let Some(first) = rows.first() else { return Ok(None) };
-    let held = rows.iter().filter_map(|row| holdings::read(row, 7).transpose()).collect::<Result<_>>()?;
-    Ok(Some((read_caller(first, proof)?, held)))
-}
-
-fn read_caller(row: &QueryResult, proof: Proof) -> Result<Caller> {
-    let (token, expires_at, pinned) = match proof {
-        Proof::SecretHash(_) => (Some((cell(row, 3)?, cell(row, 4)?)), cell(row, 5)?, cell(row, 6)?),
-        Proof::Vouched { until, .. } => (None, Some(until), None),
-    };
-    let (user_id, organization_id, role) = (cell(row, 0)?, cell(row, 1)?, cell(row, 2)?);
-    Ok(Caller { user_id, organization_id, role, proof, token, expires_at, pinned, named: None })
-}
+use crate::domain::{Result, Timestamp, caller::Caller, enums::TokenPurpose};
 
 /// The secrets that the caller made or was handed, without their sign-ins.
 pub fn tokens(caller: &Caller) -> List<Token> {

@@ -87,10 +87,12 @@ pub fn sqlite_options(path: &Path) -> SqliteConnectOptions {
 async fn set_up_postgres(connection: &mut PgConnection, timeout: Option<Duration>) -> sqlx::Result<()> {
     let milliseconds = timeout.map_or(0, |timeout| timeout.as_millis());
     // Writes read after they lock, which needs READ COMMITTED. A server that vanishes in the middle
-    // of a write must not keep its locks for longer than a statement may run.
+    // of a write must not keep its locks for longer than a statement may run. With a bound LIMIT,
+    // PostgreSQL would plan a page anew every time.
     let settings = format!(
         "SET statement_timeout = {milliseconds}; SET idle_in_transaction_session_timeout = {idle}; \
-         SET jit = off; SET default_transaction_isolation = 'read committed'",
+         SET jit = off; SET plan_cache_mode = force_generic_plan; \
+         SET default_transaction_isolation = 'read committed'",
         idle = timeout.map_or(0, |timeout| timeout.max(WRITE_WAIT).as_millis()),
     );
     connection.execute(AssertSqlSafe(settings)).await.map(drop)
@@ -149,8 +151,8 @@ impl Db {
             ))
         })?;
         let readers = Readers::new(location.clone(), options);
-        let shared =
-            Shared { location, readers, writers, statements: Default::default(), news: Default::default() };
+        let (callers, statements, news) = Default::default();
+        let shared = Shared { location, readers, writers, callers, statements, news };
         Ok(Self { shared: Arc::new(shared), transaction: None })
     }
 

@@ -12,13 +12,14 @@ use sea_orm::{
 use tokio::sync::{Mutex, Notify};
 use uuid::Uuid;
 
-use super::{Location, readers::Readers};
+use super::{Location, callers, readers::Readers, shared_trips::SharedTrips};
 use crate::domain::{Error, Result};
 
 pub(super) struct Shared {
     pub location: Location,
     pub readers: Readers,
     pub writers: DatabaseConnection,
+    pub callers: SharedTrips<callers::Question, Vec<QueryResult>>,
     pub statements: Counter,
     /// Rung when some server may have committed profile changes.
     pub news: Notify,

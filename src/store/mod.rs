@@ -2,6 +2,8 @@
 
 pub mod access_profiles;
 pub mod authentication;
+pub mod callers;
+mod cells;
 mod connect;
 mod db;
 pub mod entities;
@@ -19,6 +21,7 @@ pub mod records;
 pub mod registration;
 pub mod row;
 mod search;
+mod shared_trips;
 mod tx;
 pub mod users;
 

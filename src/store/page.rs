@@ -1,15 +1,20 @@
 //! The one keyset paginator. Every list is newest first.
 
-use std::marker::PhantomData;
+use std::{any::Any, marker::PhantomData, sync::Arc};
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use sea_orm::{
-    ColumnTrait, FromQueryResult, Order, QueryTrait, Select,
-    sea_query::{Expr, ExprTrait, SelectStatement},
+    ColumnTrait, EntityName, FromQueryResult, Iterable, Order, QueryResult, QueryTrait, Select,
+    sea_query::{Expr, ExprTrait, SelectStatement, TableRef},
 };
 use uuid::Uuid;
 
-use super::{Db, db::cell, row::Row};
+use super::{
+    Db,
+    cells::{Cells, Positional},
+    db::cell,
+    row::{Column, Row},
+};
 use crate::domain::{Error, Kind, Result, Timestamp};
 
 pub const DEFAULT_PAGE_SIZE: usize = 20;
@@ -43,6 +48,10 @@ pub trait Listed: FromQueryResult + Send + Sync + 'static {
     const CURSOR: Kind;
 
     fn position(&self) -> Position;
+
+    fn from_row(row: &QueryResult) -> Result<Self> {
+        Ok(Self::from_query_result(row, "")?)
+    }
 }
 
 /// The Relay arguments, as the client sent them.
@@ -65,18 +74,48 @@ pub struct List<M> {
     query: SelectStatement,
     at: Option<Expr>,
     id: Expr,
+    companion: Option<Companion>,
     rows: PhantomData<M>,
+}
+
+/// A row of any type, with its id.
+pub type Brought = (Uuid, Arc<dyn Any + Send + Sync>);
+
+/// The row that each row of a page points to, fetched by the page's own statement.
+struct Companion {
+    table: TableRef,
+    on: Expr,
+    columns: String,
+    read: fn(&QueryResult) -> Result<Brought>,
+}
+
+pub struct Fetched<M> {
+    pub rows: Vec<M>,
+    pub companions: Vec<Brought>,
+    /// Whether more rows follow in the direction of travel.
+    pub has_more: bool,
 }
 
 impl<M: Row> List<M> {
     pub(super) fn of(select: Select<M::Entity>) -> Self {
         Self::keyed(select.into_query(), M::column("id"))
     }
+
+    /// For what nearly every client asks for with these rows.
+    pub(super) fn bringing<C: Positional>(self, foreign_key: Column<M>) -> Self {
+        let read = |row: &QueryResult| {
+            let mut cells = Cells::from(row, Column::<M>::iter().count());
+            Ok((cells.peek()?, Arc::new(C::from_cells(&mut cells)?) as _))
+        };
+        let on = Expr::col(C::column("id").as_column_ref()).equals(foreign_key.as_column_ref());
+        let table = <C::Entity as Default>::default().table_ref();
+        Self { companion: Some(Companion { table, on, columns: C::column_list(), read }), ..self }
+    }
 }
 
 impl<M: Listed> List<M> {
     pub(super) fn keyed(query: SelectStatement, id: impl ColumnTrait) -> Self {
-        Self { query, at: None, id: Expr::col(id.as_column_ref()), rows: PhantomData }
+        Self { query, at: None, id: Expr::col(id.as_column_ref()), companion: None, rows: PhantomData }
     }
 
     pub(super) fn by_time(self, at: impl ColumnTrait) -> Self {
@@ -105,7 +144,7 @@ impl<M: Listed> List<M> {
     pub async fn batch_after(&self, db: &Db, last: Option<&M>, size: u64) -> Result<Vec<M>> {
         let mut query = self.ordered(Order::Asc);
         query.and_where_option(last.map(|last| self.key().gt(Self::value(last.position())))).limit(size);
-        db.models(&query).await
+        db.select(&query).await?.iter().map(M::from_row).collect()
     }
 
     fn key(&self) -> Expr {
@@ -135,20 +174,24 @@ pub struct Page<M> {
 }
 
 impl<M: Listed> Page<M> {
-    /// The rows, and whether more follow in the direction of travel.
-    pub async fn rows(&self, db: &Db) -> Result<(Vec<M>, bool)> {
+    pub async fn rows(&self, db: &Db) -> Result<Fetched<M>> {
         let mut query = self.list.ordered(if self.is_backwards { Order::Asc } else { Order::Desc });
         query
             .and_where_option(self.after.map(|after| self.list.key().lt(List::<M>::value(after))))
             .and_where_option(self.before.map(|before| self.list.key().gt(List::<M>::value(before))))
             .limit(self.size as u64 + 1);
-        let mut rows: Vec<M> = db.models(&query).await?;
+        if let Some(Companion { table, on, columns, .. }) = &self.list.companion {
+            query.expr(Expr::cust(columns.clone())).left_join(table.clone(), on.clone());
+        }
+        let mut rows = db.select(&query).await?;
         let has_more = rows.len() > self.size;
         rows.truncate(self.size);
         if self.is_backwards {
             rows.reverse();
         }
-        Ok((rows, has_more))
+        let companions = self.list.companion.iter().flat_map(|companion| rows.iter().map(companion.read));
+        let companions = companions.collect::<Result<_>>()?;
+        Ok(Fetched { rows: rows.iter().map(M::from_row).collect::<Result<_>>()?, companions, has_more })
     }
 
     /// Whether rows lie at or behind the cursor that this page set out from.

@@ -1,7 +1,8 @@
 //! What every stored thing with an id shares, so that loading, saving and auditing are written once.
 
 use sea_orm::{
-    ColumnTrait, EntityTrait, FromQueryResult, ModelTrait, QueryFilter, Select, sea_query::ValueType,
+    ColumnTrait, EntityTrait, FromQueryResult, ModelTrait, QueryFilter, QueryResult, QueryTrait, Select,
+    sea_query::ValueType,
 };
 use uuid::Uuid;
 
@@ -18,6 +19,11 @@ pub trait Row: ModelTrait<Entity: EntityTrait<Model = Self>> + FromQueryResult +
 
     /// What the audit trail compares. A column that is not listed never reaches it.
     fn facts(&self) -> Vec<Fact>;
+
+    /// From a row that begins with the entity's columns.
+    fn decode(row: &QueryResult) -> Result<Self> {
+        Ok(Self::from_query_result(row, "")?)
+    }
 
     /// The column must exist: callers name only those that the trait or a subtrait requires.
     fn column(name: &str) -> Column<Self> {
@@ -47,6 +53,10 @@ pub trait Row: ModelTrait<Entity: EntityTrait<Model = Self>> + FromQueryResult +
 
 impl<M: Row> Listed for M {
     const CURSOR: Kind = M::KIND;
+
+    fn from_row(row: &QueryResult) -> Result<Self> {
+        M::decode(row)
+    }
 
     fn position(&self) -> Position {
         Position { at: None, id: self.key() }
@@ -82,9 +92,10 @@ impl Fact {
 
 pub async fn by_ids<M: Row>(db: &Db, ids: &[Uuid]) -> Result<Vec<M>> {
     let key = M::column("id");
-    match ids {
-        [] => Ok(Vec::new()),
-        [id] => db.all(M::select().filter(key.eq(*id))).await,
-        _ => db.all(M::select().filter(db.any_of(key, ids))).await,
-    }
+    let wanted = match ids {
+        [] => return Ok(Vec::new()),
+        [id] => key.eq(*id),
+        _ => db.any_of(key, ids),
+    };
+    db.select(&M::select().filter(wanted).into_query()).await?.iter().map(M::decode).collect()
 }

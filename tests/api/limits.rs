@@ -75,8 +75,7 @@ fn a_hostile_request_is_refused_by_name_before_any_database_work() {
 fn a_server_capped_in_memory_and_processor_time_serves_others_through_all_of_them() {
     let database = Database::new();
     let secret = database.init();
-    let caps =
-        "ulimit -d 600000 && ulimit -t 60 && export TOKIO_WORKER_THREADS=2 MIMALLOC_ARENA_RESERVE=32MiB";
+    let caps = "ulimit -d 600000 && ulimit -t 60 && export TOKIO_WORKER_THREADS=2";
     let server = Process::serve_after(caps, &database, &["--database-url", &database.url]);
     let wrong = json!({"query": schema::mutation("login"), "variables": {"input": {"organization": "acme", "email": "root@acme.test", "password": "wrong password"}}});
 

@@ -48,8 +48,24 @@ fn the_busiest_requests_take_the_fewest_statements() {
     let count = |selection: &str| app.statements_of(|| drop(app.root.get(selection, &[&camp])));
     assert_eq!(
         [count(CHECK), count(PROFILES), count(&PROFILES.replace("nodes", "totalCount nodes"))],
-        [1, 4, 5]
+        [1, 2, 3]
     );
+}
+
+#[test]
+fn callers_who_share_a_statement_each_get_their_own_answer() {
+    let app = TestApp::new();
+    let people = app.users(["Ada", "Bob", "Carl", "Dee"]);
+    let projects = people.each_ref().map(|person| person.creates_project("Own"));
+    let wrong = app.anonymous.with_secret("wrong");
+    at_once(0..16, |number| {
+        let (who, project) = (number % 4, number / 4);
+        for _ in 0..20 {
+            let expected = if who == project { "GRANTED" } else { "NO_PROFILE" };
+            assert_eq!(people[who].reason(&projects[project], "PROJECT READ"), expected);
+            assert_eq!(wrong.ask(CHECK, &[&projects[project]]).status, 401);
+        }
+    });
 }
 
 /// The plan that does not depend on the values.

@@ -14,7 +14,10 @@ use uuid::Uuid;
 use super::{App, View};
 use crate::{
     domain::{Error, Result, caller::Proof, standing::Standing},
-    store::{authentication, profiles::holdings},
+    store::{
+        callers::{self, Identified},
+        profiles::holdings,
+    },
 };
 
 pub fn bad_secret() -> Error {
@@ -29,7 +32,7 @@ pub fn bad_named_profile() -> Error {
 
 impl App {
     /// Nothing is remembered between calls, so a revocation holds at once on every server.
-    /// The standing in `project_id` comes with the same statement.
+    /// The project and the standing in it come with the same statement.
     pub async fn view_for(
         &self,
         proof: Proof,
@@ -37,10 +40,10 @@ impl App {
         project_id: Option<Uuid>,
         address: Option<IpAddr>,
     ) -> Result<View> {
-        let found = authentication::identify(&self.db, proof, project_id).await?;
+        let found = callers::identify(&self.db, proof, project_id).await?;
         let now = self.clock.now();
-        let found = found.filter(|(caller, _)| caller.expires_at.is_none_or(|end| now < end));
-        let (mut caller, held) = found.ok_or_else(bad_secret)?;
+        let found = found.filter(|found| found.caller.expires_at.is_none_or(|end| now < end));
+        let Identified { mut caller, project, holdings: held } = found.ok_or_else(bad_secret)?;
         if let Some(named) = named {
             let holding = match held.iter().find(|holding| holding.id == named) {
                 Some(holding) => Some(*holding),
@@ -51,8 +54,12 @@ impl App {
             }
             caller.named = Some(named);
         }
-        let preloaded = project_id.map(|id| (id, Arc::new(Standing::of_caller(held, &caller))));
-        Ok(View::new(self, address, Some(caller), now, preloaded))
+        let standing = project_id.map(|id| (id, Arc::new(Standing::of_caller(held, &caller)) as _));
+        let view = View::new(self, address, Some(caller), now);
+        view.remember(
+            standing.into_iter().chain(project.map(|project| (project.id, Arc::new(project) as _))),
+        );
+        Ok(view)
     }
 }
 

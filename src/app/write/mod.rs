@@ -219,6 +219,6 @@ impl Write {
     }
 
     fn outside(&self) -> View {
-        View::new(&self.app, self.view.address(), self.view.caller().ok().cloned(), self.now, None)
+        View::new(&self.app, self.view.address(), self.view.caller().ok().cloned(), self.now)
     }
 }

@@ -1,8 +1,11 @@
 use sea_orm::entity::prelude::*;
 
 use crate::{
-    domain::{Kind, Timestamp, text},
-    store::row::{Fact, Row},
+    domain::{Kind, Result, Timestamp, text},
+    store::{
+        cells::{Cells, Positional},
+        row::{Fact, Row},
+    },
 };
 
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
@@ -37,8 +40,26 @@ impl Model {
     }
 }
 
+impl Positional for Model {
+    fn from_cells(cells: &mut Cells<'_>) -> Result<Self> {
+        Ok(Self {
+            id: cells.take()?,
+            organization_id: cells.take()?,
+            name: cells.take()?,
+            description: cells.take()?,
+            has_registration: cells.take()?,
+            search: cells.take()?,
+            created_at: cells.time()?,
+        })
+    }
+}
+
 impl Row for Model {
     const KIND: Kind = Kind::Project;
+
+    fn decode(row: &QueryResult) -> Result<Self> {
+        Self::from_cells(&mut Cells::of(row))
+    }
 
     fn project_id(&self) -> Option<Uuid> {
         Some(self.id)

@@ -2,11 +2,14 @@ use sea_orm::entity::prelude::*;
 
 use crate::{
     domain::{
-        Kind, Timestamp,
+        Kind, Result, Timestamp,
         enums::{GlobalRole, LifecycleState},
         text,
     },
-    store::row::{Fact, Row},
+    store::{
+        cells::{Cells, Positional},
+        row::{Fact, Row},
+    },
 };
 
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
@@ -61,8 +64,30 @@ impl Model {
     }
 }
 
+impl Positional for Model {
+    fn from_cells(cells: &mut Cells<'_>) -> Result<Self> {
+        Ok(Self {
+            id: cells.take()?,
+            organization_id: cells.take()?,
+            email: cells.take()?,
+            email_key: cells.take()?,
+            first_name: cells.take()?,
+            last_name: cells.take()?,
+            role: cells.choice()?,
+            state: cells.choice()?,
+            is_placeholder: cells.take()?,
+            search: cells.take()?,
+            created_at: cells.time()?,
+        })
+    }
+}
+
 impl Row for Model {
     const KIND: Kind = Kind::User;
+
+    fn decode(row: &QueryResult) -> Result<Self> {
+        Self::from_cells(&mut Cells::of(row))
+    }
 
     fn facts(&self) -> Vec<Fact> {
         vec![

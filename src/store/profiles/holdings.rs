@@ -1,14 +1,10 @@
 //! Loads what the access decision needs of a profile and, for a deputy, of its original.
 
-use sea_orm::QueryResult;
 use uuid::Uuid;
 
 use crate::{
     domain::{Result, Window, standing::Holding, terms::Terms},
-    store::{
-        Db,
-        db::{cell, id_list},
-    },
+    store::{Db, cells::Cells, db::id_list},
 };
 
 /// For a query that names the profile `p` and its original `o`.
@@ -17,32 +13,31 @@ pub const COLUMNS: &str = "p.id, p.organization_id, p.project_id, p.is_default, 
     o.id, o.origin, o.role, o.invitation_status, o.own_state, o.is_user_blocked, o.access_start, o.access_end, o.is_ended";
 pub const JOIN_ORIGINAL: &str = "LEFT JOIN profiles o ON o.id = p.deputy_for_id";
 
-fn terms(row: &QueryResult, at: usize) -> Result<Terms> {
+fn terms(cells: &mut Cells<'_>) -> Result<Terms> {
     Ok(Terms {
-        origin: cell(row, at)?,
-        role: cell(row, at + 1)?,
-        invitation: cell(row, at + 2)?,
-        own_state: cell(row, at + 3)?,
-        is_user_blocked: cell(row, at + 4)?,
-        window: Window { start: cell(row, at + 5)?, end: cell(row, at + 6)? },
-        is_ended: cell(row, at + 7)?,
+        origin: cells.choice()?,
+        role: cells.choice()?,
+        invitation: cells.choice()?,
+        own_state: cells.choice()?,
+        is_user_blocked: cells.take()?,
+        window: Window { start: cells.optional_time()?, end: cells.optional_time()? },
+        is_ended: cells.take()?,
     })
 }
 
-/// Reads [`COLUMNS`] from position `at`. An outer join may have found no profile.
-pub fn read(row: &QueryResult, at: usize) -> Result<Option<Holding>> {
-    let Some(id) = cell(row, at)? else { return Ok(None) };
-    let original = match cell(row, at + 12)? {
-        Some(id) => Some((id, terms(row, at + 13)?)),
-        None => None,
-    };
+/// Reads [`COLUMNS`]. An outer join may have found no profile.
+pub(in crate::store) fn read(mut cells: Cells<'_>) -> Result<Option<Holding>> {
+    let Some(id) = cells.take()? else { return Ok(None) };
     Ok(Some(Holding {
         id,
-        organization_id: cell(row, at + 1)?,
-        project_id: cell(row, at + 2)?,
-        is_default: cell(row, at + 3)?,
-        terms: terms(row, at + 4)?,
-        original,
+        organization_id: cells.take()?,
+        project_id: cells.take()?,
+        is_default: cells.take()?,
+        terms: terms(&mut cells)?,
+        original: cells
+            .take::<Option<_>>()?
+            .map(|id| terms(&mut cells).map(|terms| (id, terms)))
+            .transpose()?,
     }))
 }
 
@@ -54,7 +49,7 @@ async fn select<const N: usize>(
     let rows = db
         .query(&format!("SELECT {COLUMNS} FROM profiles p {JOIN_ORIGINAL} WHERE {condition}"), values)
         .await?;
-    rows.iter().filter_map(|row| read(row, 0).transpose()).collect()
+    rows.iter().filter_map(|row| read(Cells::of(row)).transpose()).collect()
 }
 
 pub async fn in_projects(db: &Db, user_id: Uuid, project_ids: &[Uuid]) -> Result<Vec<Holding>> {

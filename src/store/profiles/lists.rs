@@ -18,7 +18,7 @@ use crate::{
     store::{
         Db,
         entities::{
-            Organization, Profile,
+            Organization, Profile, Project, User,
             profile::{Column, Entity},
             project,
         },
@@ -86,7 +86,8 @@ pub async fn of_project(db: &Db, permit: &Permit, filter: &Filter, now: Timestam
     let organization_ids = filter.access_on.map(|_| permit.organization_id());
     let zones = row::by_ids(db, organization_ids.as_slice()).await?;
     let select = filtered(db, filter, &zones, now).await?.filter(Column::ProjectId.eq(permit.project_id()));
-    Ok(List::of(select.filter(users::named_by(db, Column::UserId, &filter.search).await?)))
+    let select = select.filter(users::named_by(db, Column::UserId, &filter.search).await?);
+    Ok(List::<Profile>::of(select).bringing::<User>(Column::UserId))
 }
 
 async fn of_user(db: &Db, user_id: Uuid, filter: &Filter, now: Timestamp) -> Result<Select<Entity>> {
@@ -119,7 +120,8 @@ pub async fn own(
         Own::History => None,
     };
     let narrowed = Condition::all().add_option(which).add_option(caller.pinned.map(|id| Column::Id.eq(id)));
-    Ok(List::of(of_user(db, caller.user_id, filter, now).await?.filter(narrowed)))
+    let select = of_user(db, caller.user_id, filter, now).await?.filter(narrowed);
+    Ok(List::<Profile>::of(select).bringing::<Project>(Column::ProjectId))
 }
 
 pub async fn for_admin(

@@ -1,0 +1,68 @@
+//! Lets requests that come together share one round trip.
+//!
+//! A question only ever joins a statement that has not been sent yet, so its answer is as fresh
+//! as that of a statement of its own. Nobody waits for company: a lone question goes at once.
+
+use std::sync::{Mutex, PoisonError};
+
+use tokio::sync::{Semaphore, oneshot};
+
+use crate::domain::Result;
+
+/// More than one, so that a connection that hangs does not hold up every request.
+const TRIPS_AT_ONCE: usize = 2;
+
+type Waiting<Q, A> = Vec<(Q, oneshot::Sender<Result<A>>)>;
+
+pub struct SharedTrips<Q, A> {
+    waiting: Mutex<Waiting<Q, A>>,
+    trips: Semaphore,
+}
+
+impl<Q, A> Default for SharedTrips<Q, A> {
+    fn default() -> Self {
+        Self { waiting: Mutex::default(), trips: Semaphore::new(TRIPS_AT_ONCE) }
+    }
+}
+
+impl<Q: Copy, A> SharedTrips<Q, A> {
+    /// `fetch` answers questions in their order.
+    pub async fn ask<F: Future<Output = Result<Vec<A>>>>(
+        &self,
+        question: Q,
+        fetch: impl Fn(Vec<Q>) -> F,
+    ) -> Result<A> {
+        let waiting = || self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        // It goes round again if whoever took the question along was cancelled.
+        loop {
+            let (sender, mut receiver) = oneshot::channel();
+            waiting().push((question, sender));
+            let answer = tokio::select! {
+                biased;
+                answer = &mut receiver => answer,
+                trip = self.trips.acquire() => {
+                    // Requests that have arrived already get their turn to ask.
+                    tokio::task::yield_now().await;
+                    let (questions, senders): (Vec<_>, Vec<_>) = std::mem::take(&mut *waiting()).into_iter().unzip();
+                    if !questions.is_empty() {
+                        deliver(fetch(questions).await, senders);
+                    }
+                    drop(trip);
+                    receiver.await
+                }
+            };
+            if let Ok(answer) = answer {
+                return answer;
+            }
+        }
+    }
+}
+
+fn deliver<A>(answers: Result<Vec<A>>, senders: Vec<oneshot::Sender<Result<A>>>) {
+    match answers {
+        Ok(answers) => {
+            senders.into_iter().zip(answers).for_each(|(sender, answer)| drop(sender.send(Ok(answer))))
+        }
+        Err(error) => senders.into_iter().for_each(|sender| drop(sender.send(Err(error.clone())))),
+    }
+}
