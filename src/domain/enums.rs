@@ -1,5 +1,7 @@
 //! The vocabulary. Each enum is declared once for the rules, the database and the API.
 
+#![expect(clippy::enum_variant_names, reason = "the project roles have their names in the API")]
+
 use async_graphql::Enum;
 use sea_orm::{DeriveActiveEnum, EnumIter};
 
@@ -18,7 +20,6 @@ pub enum GlobalRole {
 /// What a profile may do in its project, lowest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum, EnumIter, DeriveActiveEnum)]
 #[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
-#[expect(clippy::enum_variant_names, reason = "these are the names in the API")]
 pub enum ProjectRole {
     /// Records and reads movements, alerts and communications.
     ProjectParticipant,

@@ -1,6 +1,6 @@
 //! A dump of the demo data from each released storage format, which every later version opens whole.
 
-use std::{fs, path::Path};
+use std::{fs, os::unix::fs::OpenOptionsExt, path::Path};
 
 use crate::support::*;
 
@@ -60,6 +60,8 @@ fn every_fixture_opens_whole_with_its_secrets_and_takes_new_writes() {
         let stem =
             format!("{}/{}", version.display(), if database.is_postgres() { "postgres" } else { "sqlite" });
         let read = |extension| fs::read_to_string(fixtures.join(format!("{stem}.{extension}"))).unwrap();
+        // SQLite's own tools would leave the restored file readable by all.
+        fs::File::options().create(true).append(true).mode(0o600).open(database.path("tenure.db")).unwrap();
         database.sql(&read("sql"));
         let notes = read("txt");
         let [made_at, password, secret] = notes.lines().collect::<Vec<_>>()[..] else { panic!("{notes}") };
