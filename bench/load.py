@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rig import ROOT, Server, run
 
 ROUNDS = int(os.environ.get("BENCH_ROUNDS", "5"))
-SECONDS = int(os.environ.get("BENCH_SECONDS", "5"))
+SECONDS = int(os.environ.get("BENCH_SECONDS", "3"))
 CONNECTIONS = 16
 
 
@@ -64,9 +64,9 @@ def pgbench(url: str, script: str) -> Load:
     return load
 
 
-def compare(*loads: Load) -> list[Result]:
-    """One round to warm up, then rounds in turn, so that a slow spell of the machine hits them all."""
-    rounds = [[load() for load in loads] for _ in range(ROUNDS + 1)][1:]
+def compare(*loads: Load, warm_ups: int = 1) -> list[Result]:
+    """Warms up, then runs rounds in turn, so that a slow spell of the machine hits them all."""
+    rounds = [[load() for load in loads] for _ in range(warm_ups + ROUNDS)][warm_ups:]
     return [
         Result(
             statistics.median(one.rate for one in results), statistics.median(one.p99_ms for one in results)

@@ -50,7 +50,8 @@ def beside_the_peer(rig: Rig) -> None:
                 "Tenure on SQLite": work(on_sqlite, embedded, name),
                 "pgbench": pgbench(theirs, f"{name}.sql"),
             }
-            results = compare(*loads.values())
+            # Node's compiler needs a while.
+            results = compare(*loads.values(), warm_ups=4)
             for who, (rate, p99) in zip(loads, results, strict=True):
                 print(
                     f"{name}, {who}: {rate:.0f}/s ({rate / results[0].rate:.1f} times the peer), "

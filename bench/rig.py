@@ -48,7 +48,12 @@ class Rig:
             for file in self.folder.glob(f"{name}.db*"):
                 file.unlink()
         else:
-            psql(self.postgres, "-c", f"DROP DATABASE IF EXISTS {name}", "-c", f"CREATE DATABASE {name}")
+            steps = [
+                "SET client_min_messages = warning",
+                f"DROP DATABASE IF EXISTS {name}",
+                f"CREATE DATABASE {name}",
+            ]
+            psql(self.postgres, *(f"--command={step}" for step in steps))
         return self.url(engine, name)
 
 

@@ -70,7 +70,6 @@ impl Ready {
         let db = Db::connect(database.location()?, options).await?;
         let app = App::new(db.clone(), clock, http.limits.max_password_hashes);
         let prepare = async {
-            let server = Server::new(app.clone(), http)?;
             if demo {
                 // Even a migration would touch someone's data.
                 operator::check_room_for_demo(&app).await?;
@@ -82,7 +81,8 @@ impl Ready {
             } else if !operator::is_initialised(&app).await? {
                 welcome += "\nIt has no users yet. Run `tenure init --organization SLUG --email EMAIL`.";
             }
-            Ok((server, welcome))
+            // Last, so that it takes up the memory that the demo has freed.
+            Ok((Server::new(app.clone(), http)?, welcome))
         };
         match prepare.await {
             Ok((server, welcome)) => Ok(Self { address, app, welcome, db, listener, server }),
