@@ -6,7 +6,7 @@ use crate::{
     store::{Db, Location, Options},
 };
 
-const FOR_COMMANDS: Options = Options { statement_timeout: None, connections: 2 };
+const FOR_COMMANDS: Options = Options { statement_timeout: None, connections: 2, write_cache_mib: 224 };
 
 #[derive(clap::Args, Clone)]
 #[group(id = "database")]

@@ -45,6 +45,8 @@ impl Args {
         };
         // Libraries' detailed logs can hold secrets.
         let filter = Targets::new().with_default(level.min(LevelFilter::WARN)).with_target("tenure", level);
+        // A client that hangs up during a commit draws a harmless warning from PostgreSQL.
+        let filter = filter.with_target("sqlx::postgres::notice", LevelFilter::ERROR);
         let lines = tracing_subscriber::fmt::layer()
             .with_writer(io::stderr)
             .with_target(false)

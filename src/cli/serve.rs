@@ -66,7 +66,11 @@ impl Ready {
         };
         let listener = TcpListener::bind(listen).await.map_err(busy)?;
         let address = listener.local_addr().map_err(busy)?;
-        let options = Options { statement_timeout: Some(http.limits.statement_timeout), connections };
+        let options = Options {
+            statement_timeout: Some(http.limits.statement_timeout),
+            connections,
+            write_cache_mib: 32,
+        };
         let db = Db::connect(database.location()?, options).await?;
         let app = App::new(db.clone(), clock, http.limits.max_password_hashes);
         let prepare = async {

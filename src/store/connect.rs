@@ -70,6 +70,8 @@ pub struct Options {
     pub statement_timeout: Option<Duration>,
     /// For reads. PostgreSQL gets as many again for writes.
     pub connections: u32,
+    /// The most that SQLite's writer caches. A bulk write that outgrows it slows down.
+    pub write_cache_mib: u32,
 }
 
 pub fn sqlite_options(path: &Path) -> SqliteConnectOptions {
@@ -116,12 +118,12 @@ pub fn create_private_file(path: &Path) -> io::Result<()> {
     options.write(true).create_new(true).open(path).map(drop)
 }
 
-async fn sqlite_writer(path: &Path) -> sqlx::Result<DatabaseConnection> {
+async fn sqlite_writer(path: &Path, cache_mib: u32) -> sqlx::Result<DatabaseConnection> {
     match create_private_file(path) {
         Err(error) if error.kind() != io::ErrorKind::AlreadyExists => return Err(error.into()),
         _ => {}
     }
-    let options = sqlite_options(path).pragma("cache_size", "-32768");
+    let options = sqlite_options(path).pragma("cache_size", format!("-{}", cache_mib * 1024));
     let pool =
         SqlitePoolOptions::new().max_connections(1).acquire_timeout(WRITE_WAIT).connect_with(options).await?;
     // Opening reads nothing, so a file of another kind would only fail later.
@@ -142,7 +144,7 @@ async fn postgres_writers(target: &PgConnectOptions, options: Options) -> sqlx::
 impl Db {
     pub async fn connect(location: Location, options: Options) -> Result<Self> {
         let writers = match &location {
-            Location::Sqlite(path) => sqlite_writer(path).await,
+            Location::Sqlite(path) => sqlite_writer(path, options.write_cache_mib).await,
             Location::Postgres(target) => postgres_writers(target, options).await,
         };
         let writers = writers.map_err(|error| {

@@ -33,7 +33,7 @@ pub struct Readers {
 
 impl Readers {
     pub fn new(location: Location, options: Options) -> Self {
-        let Options { statement_timeout, connections } = options;
+        let Options { statement_timeout, connections, .. } = options;
         Self {
             location,
             statement_timeout,

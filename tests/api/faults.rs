@@ -65,6 +65,25 @@ fn sigkill_amid_writes_loses_nothing_that_was_acknowledged_and_leaves_nothing_ha
 }
 
 #[test]
+fn clients_that_hang_up_amid_writes_leave_no_lock_and_nothing_half_done() {
+    let app = TestApp::new();
+    let body = json!({"query": schema::mutation("createProject"), "variables": {"input": {"name": "Camp"}}})
+        .to_string();
+    at_once(0..4, |_| {
+        for patience in 1..40 {
+            let request = app
+                .root
+                .request(reqwest::Method::POST, "/graphql")
+                .header("content-type", "application/json");
+            Reply::of(request.body(body.clone()).timeout(Duration::from_millis(patience)));
+        }
+    });
+    at_once(0..8, |_| app.root.creates_project("Afterwards"));
+    app.signs_in("acme", &app.root.email);
+    app.database.run(&["doctor"]).ok();
+}
+
+#[test]
 fn sigterm_lets_a_request_in_flight_finish() {
     let database = Database::new();
     let secret = database.init();

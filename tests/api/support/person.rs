@@ -17,7 +17,7 @@ pub struct Reply {
 
 impl Reply {
     pub fn of(request: RequestBuilder) -> Self {
-        let received = wait(async {
+        let received = wait(async move {
             let response = request.send().await?;
             Ok::<_, reqwest::Error>((
                 response.status().as_u16(),
