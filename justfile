@@ -52,9 +52,9 @@ bench *parts:
 
 # Fuzz one parser: cursor, id, document, roster or date. Needs cargo-fuzz
 fuzz target seconds="60":
-    cp Cargo.lock fuzz/
+    cp Cargo.lock fuzz/.crate/
     mkdir -p "fuzz/corpus/$1"
-    cargo fuzz run --dev --sanitizer none "$1" "fuzz/corpus/$1" "fuzz/seeds/$1" -- -max_total_time="$2" -timeout=10
+    cargo fuzz run --fuzz-dir fuzz/.crate --dev --sanitizer none "$1" "fuzz/corpus/$1" "fuzz/seeds/$1" -- -max_total_time="$2" -timeout=10
 
 # Build a release archive in dist/
 dist:
