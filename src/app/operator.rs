@@ -36,7 +36,7 @@ pub(super) async fn found_first(
     is_demo: bool,
 ) -> Result<User> {
     let email = text::email(email, "email")?;
-    if !store::organizations::all(write.tx()).await?.is_empty() {
+    if is_initialised(write.view.app()).await? {
         return Err(Error::conflict(
             "This database has an organization already. Use `tenure token` for a secret, or another --database-url.",
         ));

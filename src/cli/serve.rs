@@ -52,7 +52,7 @@ pub struct Ready {
     pub address: SocketAddr,
     pub app: App,
     /// What a person needs to get in.
-    pub welcome: String,
+    welcome: String,
     db: Db,
     listener: TcpListener,
     server: Arc<Server>,

@@ -12,7 +12,7 @@ use http_body_util::BodyExt;
 use serde::{Deserialize, de::DeserializeOwned};
 
 use super::reply::Refusal;
-use crate::{domain::Error, limits::Limits};
+use crate::{domain::Error, graphql::engine::measure, limits::Limits};
 
 /// How long the rest of a refused body is read and thrown away.
 const LINGER: Duration = Duration::from_secs(5);
@@ -48,8 +48,7 @@ fn json<T: DeserializeOwned>(bytes: &[u8], field: &'static str, limits: &Limits)
     serde_json::from_slice(bytes).map_err(|error| {
         let mut problem = error.to_string();
         if problem.starts_with("recursion limit") {
-            let error = Error::over_limit("A value is nested too deeply", "max-depth", limits.max_depth);
-            return Refusal::with(StatusCode::BAD_REQUEST, error);
+            return Refusal::with(StatusCode::BAD_REQUEST, measure::too_deep(limits.max_depth));
         }
         // It quotes the value, however long that is.
         problem.truncate(problem.floor_char_boundary(200));

@@ -1,5 +1,5 @@
 //! Reads a row from left to right. For the busiest rows, where finding each column by its name
-//! and checking its type took a tenth of a page's time.
+//! and checking its type would cost more than reading it.
 
 use sea_orm::{
     ActiveEnum, EntityName, IdenStatic, Iterable, QueryResult,

@@ -7,7 +7,7 @@ use std::net::SocketAddr;
 use chrono::{DateTime, Utc};
 use clap::Parser;
 use prometheus_client::metrics::counter::Counter;
-use tokio::{sync::oneshot, task::JoinHandle};
+use tokio::sync::oneshot;
 
 pub use crate::cli::STACK_BYTES;
 use crate::{
@@ -25,10 +25,8 @@ struct Flags {
 /// `tenure serve` in this process, on the caller's clock. It stops when it is dropped.
 pub struct Server {
     pub address: SocketAddr,
-    pub welcome: String,
     statements: Counter,
     _stop: oneshot::Sender<()>,
-    _task: JoinHandle<()>,
 }
 
 impl Server {
@@ -41,15 +39,15 @@ impl Server {
         let flags =
             Flags::try_parse_from(["serve"].iter().chain(flags)).map_err(|error| error.to_string())?;
         let ready = Ready::new(flags.serve, Clock::new(now)).await.map_err(|error| error.message)?;
-        let (address, welcome, app) = (ready.address, ready.welcome.clone(), ready.app.clone());
+        let (address, app) = (ready.address, ready.app.clone());
         let (statements, (stop, stopped)) = (app.statement_counter(), oneshot::channel());
         let beside = async move {
             if with_upkeep {
                 upkeep::run(app).await;
             }
         };
-        let task = tokio::spawn(ready.serve(beside, async { drop(stopped.await) }));
-        Ok(Self { address, welcome, statements, _stop: stop, _task: task })
+        tokio::spawn(ready.serve(beside, async { drop(stopped.await) }));
+        Ok(Self { address, statements, _stop: stop })
     }
 
     /// How many statements it has sent to its database.

@@ -10,6 +10,11 @@ fn by_get(client: &Client, document: &str) -> Reply {
     client.fetch(&format!("/graphql?{}", url.query().unwrap()))
 }
 
+fn persisted(document: &str) -> Value {
+    let hash: String = Sha256::digest(document).iter().map(|byte| format!("{byte:02x}")).collect();
+    json!({"extensions": {"persistedQuery": {"version": 1, "sha256Hash": hash}}})
+}
+
 #[test]
 fn get_reads_and_never_writes() {
     let app = TestApp::new();
@@ -65,8 +70,7 @@ fn a_batch_runs_in_order_and_a_logout_in_it_holds_for_the_rest() {
 fn a_persisted_query_is_learnt_once_checked_against_its_hash_and_forgotten_in_time() {
     let app = TestApp::new();
     let query = "{ __typename }";
-    let hash: String = Sha256::digest(query).iter().map(|byte| format!("{byte:02x}")).collect();
-    let by_hash = json!({"extensions": {"persistedQuery": {"version": 1, "sha256Hash": hash}}});
+    let by_hash = persisted(query);
 
     assert_eq!(app.anonymous.post(by_hash.clone()).message(), "PersistedQueryNotFound");
     assert_eq!(
@@ -79,13 +83,7 @@ fn a_persisted_query_is_learnt_once_checked_against_its_hash_and_forgotten_in_ti
     let documents =
         Vec::from_iter((0..60).map(|number| format!("{query} # {number} {}", "x".repeat(50_000))));
     documents.iter().for_each(|document| drop(app.anonymous.send(document).value()));
-    let is_kept = |document: &&String| {
-        let hash: String = Sha256::digest(document).iter().map(|byte| format!("{byte:02x}")).collect();
-        app.anonymous
-            .post(json!({"extensions": {"persistedQuery": {"version": 1, "sha256Hash": hash}}}))
-            .code()
-            == "OK"
-    };
+    let is_kept = |document: &&String| app.anonymous.post(persisted(document)).code() == "OK";
     assert!(documents.iter().filter(is_kept).count() <= 21);
 }
 

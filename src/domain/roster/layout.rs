@@ -158,8 +158,10 @@ impl Layout {
 
     /// With no `access_end`, a column of dates that lie ahead may be it, under any name in any language.
     pub fn check_for_hidden_end(&self, text: &str, lies_ahead: impl Fn(&str) -> bool) -> Result<(), Problem> {
-        let has_no_end = self.positions[Column::End as usize].is_none();
-        for record in self.records(text).flatten().take(if has_no_end { ROWS_SAMPLED } else { 0 }) {
+        if self.positions[Column::End as usize].is_some() {
+            return Ok(());
+        }
+        for record in self.records(text).flatten().take(ROWS_SAMPLED) {
             let mut unused =
                 record.cells.iter().enumerate().filter(|(place, _)| !self.positions.contains(&Some(*place)));
             if let Some((place, _)) = unused.find(|(_, cell)| lies_ahead(&cells::tidy(cell))) {
