@@ -8,9 +8,7 @@ pub mod access_profiles;
 pub mod auth;
 pub mod feed;
 pub mod history;
-pub mod input;
-mod listing;
-mod loaders;
+mod machinery;
 pub mod operator;
 pub mod organizations;
 pub mod personal_data;
@@ -23,16 +21,18 @@ pub mod seed;
 pub mod units;
 pub mod upkeep;
 pub mod users;
-mod view;
-mod write;
 
 use std::sync::Arc;
 
-pub use listing::{Listing, Unpaged};
 use prometheus_client::metrics::counter::Counter;
 use tokio::sync::Semaphore;
-pub use view::{Guarded, Seen, View};
 
+pub use self::machinery::{
+    input,
+    listing::{Listing, Unpaged},
+    view::{Guarded, Seen, View},
+};
+use self::machinery::{loaders, view, write};
 use crate::{
     domain::{Result, time::Clock},
     store::{Db, maintenance},

@@ -10,8 +10,12 @@ pub use self::{
     events::Event,
     profiles::{Cause, ProfileEdit},
 };
-use super::{App, Guarded, Seen, View, input};
+use super::{
+    input,
+    view::{Guarded, Seen, View},
+};
 use crate::{
+    app::App,
     domain::{
         Error, Kind, Result, Timestamp,
         caller::Caller,

@@ -2,7 +2,7 @@
 
 use tokio::sync::OnceCell;
 
-use super::{Seen, View};
+use super::view::{Seen, View};
 use crate::{
     domain::Result,
     store::page::{self, List, Listed, Page, Paging},
@@ -12,7 +12,7 @@ use crate::{
 pub struct Unpaged<M>(View, List<M>);
 
 impl View {
-    pub(super) fn list<M>(&self, list: List<M>) -> Unpaged<M> {
+    pub(in crate::app) fn list<M>(&self, list: List<M>) -> Unpaged<M> {
         Unpaged(self.clone(), list)
     }
 }

@@ -4,11 +4,9 @@ use std::{net::IpAddr, ops::Deref, sync::Arc};
 
 use uuid::Uuid;
 
-use super::{
-    App,
-    loaders::{Batched, Loaders, Source},
-};
+use super::loaders::{Batched, Loaders, Source};
 use crate::{
+    app::App,
     domain::{Error, Result, Timestamp, caller::Caller, standing::registration_is_off},
     store::{Db, page::Brought, row::Row},
 };
@@ -25,8 +23,8 @@ struct Inner {
 /// A row that the view's caller may see. It keeps its view, so that what is reached from it is
 /// judged for the same caller and instant.
 pub struct Seen<T> {
-    pub(super) view: View,
-    pub(super) row: Arc<T>,
+    pub(in crate::app) view: View,
+    pub(in crate::app) row: Arc<T>,
 }
 
 impl<T> Seen<T> {
@@ -73,7 +71,12 @@ impl View {
         Self::new(app, address, None, app.clock.now())
     }
 
-    pub(super) fn new(app: &App, address: Option<IpAddr>, caller: Option<Caller>, now: Timestamp) -> Self {
+    pub(in crate::app) fn new(
+        app: &App,
+        address: Option<IpAddr>,
+        caller: Option<Caller>,
+        now: Timestamp,
+    ) -> Self {
         let loaders = Loaders::new(Source { db: app.db.clone(), now, caller });
         Self(Arc::new(Inner { app: app.clone(), address, loaders }))
     }
@@ -86,39 +89,42 @@ impl View {
         self.0.loaders.source.caller()
     }
 
-    pub(super) fn app(&self) -> &App {
+    pub(in crate::app) fn app(&self) -> &App {
         &self.0.app
     }
 
-    pub(super) fn db(&self) -> &Db {
+    pub(in crate::app) fn db(&self) -> &Db {
         &self.0.app.db
     }
 
-    pub(super) fn address(&self) -> Option<IpAddr> {
+    pub(in crate::app) fn address(&self) -> Option<IpAddr> {
         self.0.address
     }
 
     /// Spares a later load its statement. It shows nothing by itself.
-    pub(super) fn remember(&self, values: impl IntoIterator<Item = Brought>) {
+    pub(in crate::app) fn remember(&self, values: impl IntoIterator<Item = Brought>) {
         self.0.loaders.remember(values);
     }
 
     /// Unguarded: whoever calls this answers for what becomes of the value.
-    pub(super) async fn load<T: Batched>(&self, key: Uuid) -> Result<Option<Arc<T>>> {
+    pub(in crate::app) async fn load<T: Batched>(&self, key: Uuid) -> Result<Option<Arc<T>>> {
         self.0.loaders.load(key).await
     }
 
-    pub(super) fn show<T>(&self, row: impl Into<Arc<T>>) -> Seen<T> {
+    pub(in crate::app) fn show<T>(&self, row: impl Into<Arc<T>>) -> Seen<T> {
         Seen { view: self.clone(), row: row.into() }
     }
 
     /// A row that is visible because one that points to it is.
-    pub(super) async fn follow<M: Row>(&self, id: Uuid) -> Result<Seen<M>> {
+    pub(in crate::app) async fn follow<M: Row>(&self, id: Uuid) -> Result<Seen<M>> {
         let gone = || format!("The {} was deleted while this request ran. Ask again.", M::KIND.noun());
         self.follow_optional(Some(id)).await?.ok_or_else(|| Error::new(crate::domain::Code::NotFound, gone()))
     }
 
-    pub(super) async fn follow_optional<T: Batched>(&self, id: Option<Uuid>) -> Result<Option<Seen<T>>> {
+    pub(in crate::app) async fn follow_optional<T: Batched>(
+        &self,
+        id: Option<Uuid>,
+    ) -> Result<Option<Seen<T>>> {
         let Some(id) = id else { return Ok(None) };
         Ok(self.load::<T>(id).await?.map(|row| self.show(row)))
     }
@@ -130,7 +136,7 @@ impl View {
         Ok((sight, (sight == Sight::Visible).then_some(row)))
     }
 
-    pub(super) async fn find_id<M: Guarded>(&self, id: Option<Uuid>) -> Result<Option<Seen<M>>> {
+    pub(in crate::app) async fn find_id<M: Guarded>(&self, id: Option<Uuid>) -> Result<Option<Seen<M>>> {
         Ok(self.look(id).await?.1)
     }
 
@@ -140,7 +146,7 @@ impl View {
     }
 
     /// For inputs, where that is an error on `field`.
-    pub(super) async fn require<M: Guarded>(&self, id: &str, field: &'static str) -> Result<Seen<M>> {
+    pub(in crate::app) async fn require<M: Guarded>(&self, id: &str, field: &'static str) -> Result<Seen<M>> {
         match self.look(Some(M::KIND.parse(id, field)?)).await? {
             (_, Some(row)) => Ok(row),
             (Sight::SwitchedOff, _) => Err(registration_is_off()),
