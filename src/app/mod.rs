@@ -35,7 +35,7 @@ pub use self::machinery::{
 use self::machinery::{loaders, view, write};
 use crate::{
     domain::{Result, time::Clock},
-    store::{Db, maintenance},
+    store::{Db, callers::Callers, maintenance},
 };
 
 #[derive(Clone)]
@@ -46,14 +46,18 @@ pub struct App {
 }
 
 struct Shared {
+    callers: Callers,
     hash_slots: Arc<Semaphore>,
     feed: feed::Hub,
 }
 
 impl App {
     pub fn new(db: Db, clock: Clock, max_password_hashes: usize) -> Self {
-        let shared =
-            Shared { hash_slots: Arc::new(Semaphore::new(max_password_hashes)), feed: Default::default() };
+        let shared = Shared {
+            callers: Callers::new(&db),
+            hash_slots: Arc::new(Semaphore::new(max_password_hashes)),
+            feed: Default::default(),
+        };
         Self { db, clock, shared: Arc::new(shared) }
     }
 

@@ -1,11 +1,11 @@
 //! Access profiles, their links and their grants. Grants change a set at a time.
 
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Select, sea_query::Expr};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Select};
 use uuid::Uuid;
 
 use super::{
     Db, Tx,
-    db::{cell, id_list, pairs},
+    db::id_list,
     entities::{
         AccessProfile, Project, User,
         access_profile::{Column, Entity},
@@ -64,17 +64,15 @@ pub async fn users(db: &Db, permit: AdminPermit, id: Uuid, search: Search) -> Re
 
 /// Linked users who lack a grant, or hold one with another role or on another project.
 pub async fn out_of_sync_users(db: &Db, permit: AdminPermit, id: Uuid) -> Result<List<User>> {
-    let differs = format!(
-        "EXISTS (SELECT 1 FROM access_profiles a WHERE a.id = {} AND (
+    let differs =
+        "EXISTS (SELECT 1 FROM access_profiles a WHERE a.id = $1 AND (
            EXISTS (SELECT 1 FROM access_profile_projects p WHERE p.access_profile_id = a.id AND NOT EXISTS (
              SELECT 1 FROM grants g WHERE g.access_profile_id = a.id AND g.user_id = users.id
                AND g.project_id = p.project_id AND g.role = a.role))
            OR EXISTS (SELECT 1 FROM grants g WHERE g.access_profile_id = a.id AND g.user_id = users.id AND NOT EXISTS (
-             SELECT 1 FROM access_profile_projects p WHERE p.access_profile_id = a.id AND p.project_id = g.project_id))))",
-        if db.is_postgres() { "$1" } else { "?" }
-    );
+             SELECT 1 FROM access_profile_projects p WHERE p.access_profile_id = a.id AND p.project_id = g.project_id))))";
     let select = linked_users(db, permit, id, Search::default()).await?;
-    Ok(List::of(select.filter(Expr::cust_with_values(differs, [id]))))
+    Ok(List::of(select.filter(db.engine().fragment(differs, id))))
 }
 
 pub async fn with_same_name(db: &Db, access_profile: &AccessProfile) -> Result<Option<AccessProfile>> {
@@ -90,7 +88,7 @@ pub async fn sources(db: &Db, profile_ids: &[Uuid]) -> Result<Vec<(Uuid, Uuid)>>
     let sql = "SELECT p.id, g.access_profile_id FROM profiles p
                JOIN grants g ON g.user_id = p.user_id AND g.project_id = p.project_id
                WHERE p.id = ANY($1) AND p.origin = 'MANAGED' AND NOT p.is_ended ORDER BY 2 DESC";
-    pairs(db.query(sql, [id_list(profile_ids)]).await?)
+    db.query(sql, [id_list(profile_ids)]).await
 }
 
 /// Grants the access profile's role to every one of the users on every one of the projects.
@@ -116,14 +114,13 @@ pub async fn set_granted_role(tx: &Tx, source: &AccessProfile, user_ids: &[Uuid]
 /// The projects on which an access profile has granted any of these users something.
 pub async fn granted_projects(db: &Db, source_id: Uuid, user_ids: &[Uuid]) -> Result<Vec<Uuid>> {
     let sql = "SELECT DISTINCT project_id FROM grants WHERE access_profile_id = $1 AND user_id = ANY($2)";
-    db.scalars(sql, [source_id.into(), id_list(user_ids)]).await
+    db.query(sql, [source_id.into(), id_list(user_ids)]).await
 }
 
 /// What all access profiles together grant these users on these projects.
 pub async fn granted(db: &Db, user_ids: &[Uuid], project_ids: &[Uuid]) -> Result<Vec<(Seat, ProjectRole)>> {
     let sql = "SELECT DISTINCT user_id, project_id, role FROM grants WHERE user_id = ANY($1) AND project_id = ANY($2)";
-    let rows = db.query(sql, [id_list(user_ids), id_list(project_ids)]).await?;
-    rows.iter().map(|row| Ok(((cell(row, 0)?, cell(row, 1)?), cell(row, 2)?))).collect()
+    db.query(sql, [id_list(user_ids), id_list(project_ids)]).await
 }
 
 pub async fn unlink_everywhere(tx: &Tx, user_id: Uuid) -> Result<()> {

@@ -55,13 +55,13 @@ pub async fn void_code(tx: &Tx, user_id: Uuid) -> Result<()> {
 pub async fn user_id_by_subject(db: &Db, slug: &str, issuer: &str, subject: &str) -> Result<Option<Uuid>> {
     let sql = "SELECT c.id FROM organizations o JOIN credentials c ON c.organization_id = o.id
                WHERE o.slug = $1 AND c.issuer = $2 AND c.subject = $3";
-    Ok(db.scalars(sql, [slug.into(), issuer.into(), subject.into()]).await?.pop())
+    Ok(db.query(sql, [slug.into(), issuer.into(), subject.into()]).await?.pop())
 }
 
 /// When the attempts since `after` were made, oldest first.
 pub async fn attempts(db: &Db, source: &[u8], after: Timestamp) -> Result<Vec<Timestamp>> {
     let sql = "SELECT at FROM password_attempts WHERE source = $1 AND at > $2 ORDER BY at";
-    db.scalars(sql, [source.into(), after.into()]).await
+    db.query(sql, [source.into(), after.into()]).await
 }
 
 pub async fn add_attempt(tx: &Tx, source: &[u8], now: Timestamp) -> Result<()> {

@@ -4,20 +4,13 @@
 
 use std::time::Duration;
 
-use sea_orm::{
-    FromQueryResult,
-    sqlx::{
-        self,
-        postgres::{PgListener, PgPoolOptions},
-    },
+use sea_orm::sqlx::{
+    self,
+    postgres::{PgListener, PgPoolOptions},
 };
 use uuid::Uuid;
 
-use super::{
-    Db, Location, Tx,
-    db::{cell, id_list},
-    entities::ProfileChange,
-};
+use super::{Db, Location, Tx, db::id_list, dialect, entities::ProfileChange};
 use crate::domain::{Error, Result};
 
 const CHANNEL: &str = "tenure_profile_changes";
@@ -29,12 +22,11 @@ const BATCH: usize = 1000;
 pub struct Mark(String);
 
 pub async fn mark(db: &Db) -> Result<Mark> {
-    let sql = if db.is_postgres() {
-        "SELECT pg_current_snapshot()::text"
-    } else {
-        "SELECT CAST(coalesce(max(position), 0) AS text) FROM profile_changes"
-    };
-    db.scalars(sql, []).await?.pop().map(Mark).ok_or_else(|| Error::internal("the feed has no mark"))
+    db.query(dialect::of(db).feed_mark(), [])
+        .await?
+        .pop()
+        .map(Mark)
+        .ok_or_else(|| Error::internal("the feed has no mark"))
 }
 
 /// The next batch after `position` of the changes between two marks to these projects or users.
@@ -44,33 +36,20 @@ pub async fn between(
     topics: &[Uuid],
     position: i64,
 ) -> Result<Vec<(i64, ProfileChange)>> {
-    let is_new = if db.is_postgres() {
-        "written_by >= pg_snapshot_xmin($1::pg_snapshot) AND written_by < pg_snapshot_xmax($2::pg_snapshot)
-         AND NOT pg_visible_in_snapshot(written_by, $1::pg_snapshot)
-         AND pg_visible_in_snapshot(written_by, $2::pg_snapshot) AND position > $4"
-    } else {
-        "position > max(CAST($1 AS integer), $4) AND position <= CAST($2 AS integer)"
-    };
-    // Finding the new rows first keeps PostgreSQL from walking the whole table in order of position.
-    let materialized = if db.is_postgres() { "MATERIALIZED" } else { "" };
-    let sql = format!(
-        "WITH news AS {materialized} (
-           SELECT position, organization_id, project_id, user_id, profile_id, at, kind FROM profile_changes
-           WHERE {is_new} AND (project_id = ANY($3) OR user_id = ANY($3)))
-         SELECT * FROM news ORDER BY position LIMIT {BATCH}"
+    let news = dialect::of(db).feed_news(
+        "position, organization_id, project_id, user_id, profile_id, at, kind",
+        "(project_id = ANY($3) OR user_id = ANY($3))",
     );
-    let rows = db
-        .query(&sql, [from.0.as_str().into(), to.0.as_str().into(), id_list(topics), position.into()])
-        .await?;
-    rows.iter().map(|row| Ok((cell(row, 0)?, ProfileChange::from_query_result(row, "")?))).collect()
+    let sql = format!("{news} SELECT * FROM news ORDER BY position LIMIT {BATCH}");
+    db.query(&sql, [from.0.as_str().into(), to.0.as_str().into(), id_list(topics), position.into()]).await
 }
 
-/// PostgreSQL delivers this when the transaction commits, and not otherwise.
+/// They hear of it when the transaction commits, and not otherwise.
 pub async fn tell_other_servers(tx: &Tx) -> Result<()> {
-    if tx.is_postgres() {
-        tx.execute(&format!("NOTIFY {CHANNEL}"), []).await?;
+    match dialect::of(tx).announce() {
+        Some(sql) => tx.execute(sql, []).await,
+        None => Ok(()),
     }
-    Ok(())
 }
 
 pub fn tell_this_server(db: &Db) {
@@ -103,13 +82,6 @@ pub async fn listen(db: &Db) {
 
 /// Forgets a bounded number of old changes, by the database's own clock.
 pub async fn prune(tx: &Tx) -> Result<()> {
-    let (now, skip) = match tx.is_postgres() {
-        true => ("extract(epoch FROM now())::bigint", "FOR UPDATE SKIP LOCKED"),
-        false => ("unixepoch()", ""),
-    };
-    let sql = format!(
-        "DELETE FROM profile_changes WHERE position IN (
-           SELECT position FROM profile_changes WHERE written_at < {now} - {KEPT_SECONDS} LIMIT 100000 {skip})"
-    );
-    tx.execute(&sql, []).await
+    let leftovers = dialect::of(tx).feed_leftovers(KEPT_SECONDS, 100_000);
+    tx.execute(&format!("DELETE FROM profile_changes WHERE position IN ({leftovers})"), []).await
 }

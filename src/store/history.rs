@@ -11,9 +11,25 @@ use super::{
         audit_event::{Column, Entity},
         membership,
     },
-    page::List,
+    page::{List, Listed, Position},
 };
 use crate::domain::{Kind, Result, Timestamp, caller::AdminPermit, standing::Permit};
+
+impl Listed for AuditEvent {
+    const CURSOR: Kind = Kind::AuditEvent;
+
+    fn position(&self) -> Position {
+        Position { at: Some(self.at), id: self.id }
+    }
+}
+
+impl Listed for Membership {
+    const CURSOR: Kind = Kind::Profile;
+
+    fn position(&self) -> Position {
+        Position { at: None, id: self.profile_id }
+    }
+}
 
 #[derive(Default)]
 pub struct Filter {

@@ -21,7 +21,7 @@ pub struct Links {
 impl Links {
     pub async fn members(self, db: &Db, owner_id: Uuid) -> Result<Vec<Uuid>> {
         let Self { table, owner, member, .. } = self;
-        db.scalars(&format!("SELECT {member} FROM {table} WHERE {owner} = $1 ORDER BY 1"), [owner_id.into()])
+        db.query(&format!("SELECT {member} FROM {table} WHERE {owner} = $1 ORDER BY 1"), [owner_id.into()])
             .await
     }
 

@@ -5,33 +5,28 @@ use std::path::Path;
 use sea_orm::ConnectionTrait;
 use uuid::Uuid;
 
-use super::{Db, Location, Scope, connect, profiles};
+use super::{Db, Location, Scope, create_private_file, dialect, profiles};
 use crate::domain::{Error, Kind, Result, Timestamp};
 
 pub async fn ping(db: &Db) -> Result<()> {
-    db.query("SELECT 1 FROM organizations LIMIT 1", []).await.map(drop)
+    db.finds("SELECT 1 FROM organizations LIMIT 1", []).await.map(drop)
 }
 
 /// Works on any database, also one that is not Tenure's or is not migrated.
 pub async fn holds_more_than_a_demo(db: &Db) -> Result<bool> {
-    let list_tables = if db.is_postgres() {
-        "SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()"
-    } else {
-        "SELECT name FROM sqlite_master WHERE type = 'table'"
-    };
-    let tables: Vec<String> = db.scalars(list_tables, []).await?;
+    let tables: Vec<String> = db.query(dialect::of(db).table_names(), []).await?;
     if !["seaql_migrations", "organizations", "password_attempts"]
         .iter()
         .all(|own| tables.iter().any(|name| name == own))
     {
         return Ok(!tables.is_empty());
     }
-    let are_demos: Vec<bool> = db.scalars("SELECT DISTINCT is_demo FROM organizations", []).await?;
+    let are_demos: Vec<bool> = db.query("SELECT DISTINCT is_demo FROM organizations", []).await?;
     Ok(are_demos == [false])
 }
 
 pub async fn back_up(db: &Db, target: &Path) -> Result<()> {
-    if db.is_postgres() {
+    if let Location::Postgres(_) = db.location() {
         return Err(Error::invalid_state(
             "This command copies SQLite databases. For PostgreSQL, use pg_dump.",
         ));
@@ -47,9 +42,10 @@ pub async fn back_up(db: &Db, target: &Path) -> Result<()> {
     if target.exists() {
         return Err(failed(&"it exists already"));
     }
-    connect::create_private_file(&partial).map_err(|error| failed(&error))?;
-    let copy =
-        db.sql("VACUUM INTO $1", [partial.to_str().ok_or_else(|| failed(&"its name is not UTF-8"))?.into()]);
+    create_private_file(&partial).map_err(|error| failed(&error))?;
+    let copy = db
+        .engine()
+        .sql("VACUUM INTO $1", [partial.to_str().ok_or_else(|| failed(&"its name is not UTF-8"))?.into()]);
     let finish =
         || std::fs::File::open(&partial)?.sync_all().and_then(|()| std::fs::rename(&partial, target));
     let outcome = match db.shared.writers.execute_raw(copy).await {
@@ -61,13 +57,8 @@ pub async fn back_up(db: &Db, target: &Path) -> Result<()> {
 
 /// After a bulk load, so that the next queries get the right plans.
 pub async fn refresh_statistics(db: &Db) -> Result<()> {
-    let sql = if db.is_postgres() {
-        "ANALYZE users, projects, profiles, memberships, audit_events"
-    } else {
-        "ANALYZE"
-    };
     let tx = db.begin(Scope::Nothing).await?;
-    tx.execute(sql, []).await?;
+    tx.execute(dialect::of(db).refresh_statistics(), []).await?;
     tx.commit().await
 }
 
@@ -141,40 +132,19 @@ pub async fn check_invariants(db: &Db, now: Timestamp) -> Result<Vec<Finding>> {
     let orphans = profiles::all_orphaned(db, now).await?;
     let mut findings = vec![finding("every project has a permanent admin", Kind::Project, orphans)];
     for (rule, kind, sql) in RULES {
-        findings.push(finding(rule, *kind, db.scalars(sql, []).await?));
+        findings.push(finding(rule, *kind, db.query(sql, []).await?));
     }
     Ok(findings)
 }
 
 /// The same form as invariants, for the engine's own health and settings.
 pub async fn check_engine(db: &Db) -> Result<Vec<Finding>> {
-    let checks: &[_] = if db.is_postgres() {
-        &[
-            (
-                "PostgreSQL is 15 or later",
-                "SELECT version() WHERE current_setting('server_version_num')::int < 150000",
-            ),
-            (
-                "the database is in UTF-8",
-                "SELECT name FROM current_setting('server_encoding') name WHERE name <> 'UTF8'",
-            ),
-            (
-                "commits survive power loss",
-                "SELECT name || ' is off' FROM pg_settings WHERE name IN ('fsync', 'synchronous_commit') AND setting = 'off'",
-            ),
-        ]
-    } else {
-        &[
-            ("the file is intact", "SELECT * FROM pragma_integrity_check WHERE integrity_check <> 'ok'"),
-            ("every reference has its target", "SELECT DISTINCT \"table\" FROM pragma_foreign_key_check"),
-        ]
-    };
     let mut findings = Vec::new();
-    for (rule, sql) in checks {
-        findings.push(Finding { rule, offenders: db.scalars(sql, []).await? });
+    for (rule, sql) in dialect::of(db).checks() {
+        findings.push(Finding { rule, offenders: db.query(sql, []).await? });
     }
     #[cfg(unix)]
-    if let Location::Sqlite(path) = &db.shared.location {
+    if let Location::Sqlite(path) = db.location() {
         use std::os::unix::fs::PermissionsExt;
         let is_shared = path.metadata().is_ok_and(|file| file.permissions().mode() & 0o077 != 0);
         let offenders = is_shared.then(|| format!("run chmod 600 {}", path.display())).into_iter().collect();
@@ -184,6 +154,5 @@ pub async fn check_engine(db: &Db) -> Result<Vec<Finding>> {
 }
 
 pub async fn has_search_index(db: &Db) -> Result<bool> {
-    Ok(!db.is_postgres()
-        || !db.query("SELECT 1 WHERE to_regclass('users_search') IS NOT NULL", []).await?.is_empty())
+    db.finds(dialect::of(db).has_search_index(), []).await
 }

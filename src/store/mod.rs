@@ -1,13 +1,12 @@
-//! Entities and queries. All SQL lives here, and runs on both engines.
+//! All SQL lives here, and runs on both engines. From the bottom up: `db`, `dialect`, `entities`,
+//! what all queries share (`row`, `page`, `links`, `search`), and the queries by noun.
 
 pub mod access_profiles;
 pub mod authentication;
 pub mod callers;
-mod cells;
-mod connect;
 mod db;
+mod dialect;
 pub mod entities;
-mod failure;
 pub mod feed;
 pub mod history;
 pub mod links;
@@ -16,15 +15,10 @@ pub mod organizations;
 pub mod page;
 pub mod profiles;
 pub mod projects;
-mod readers;
 pub mod records;
 pub mod registration;
 pub mod row;
 mod search;
-mod shared_trips;
-mod tx;
 pub mod users;
 
-pub use connect::{Location, Options, create_private_file};
-pub use db::Db;
-pub use tx::{Scope, Tx};
+pub use db::{Db, Location, Options, Scope, Tx, create_private_file};

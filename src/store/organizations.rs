@@ -44,11 +44,11 @@ pub async fn subtree(db: &Db, unit_id: Uuid) -> Result<Vec<Uuid>> {
                  SELECT id FROM units WHERE id = $1
                  UNION SELECT units.id FROM units JOIN tree ON units.parent_id = tree.id
                ) SELECT id FROM tree";
-    db.scalars(sql, [unit_id.into()]).await
+    db.query(sql, [unit_id.into()]).await
 }
 
 pub async fn is_unit_in_use(db: &Db, unit_id: Uuid) -> Result<bool> {
     let sql = "SELECT 1 WHERE EXISTS (SELECT 1 FROM units WHERE parent_id = $1)
                            OR EXISTS (SELECT 1 FROM profiles WHERE unit_id = $1)";
-    Ok(!db.query(sql, [unit_id.into()]).await?.is_empty())
+    db.finds(sql, [unit_id.into()]).await
 }

@@ -4,16 +4,14 @@ use std::{any::Any, marker::PhantomData, sync::Arc};
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use sea_orm::{
-    ColumnTrait, EntityName, FromQueryResult, Iterable, Order, QueryResult, QueryTrait, Select,
+    ColumnTrait, EntityName, Order, QueryTrait, Select,
     sea_query::{Expr, ExprTrait, SelectStatement, TableRef},
 };
 use uuid::Uuid;
 
 use super::{
-    Db,
-    cells::{Cells, Positional},
-    db::cell,
-    row::{Column, Row},
+    db::{Cells, Db, Decode},
+    entities::row::{Column, Row},
 };
 use crate::domain::{Error, Kind, Result, Timestamp};
 
@@ -43,14 +41,18 @@ impl Position {
     }
 }
 
-pub trait Listed: FromQueryResult + Send + Sync + 'static {
+pub trait Listed: Decode + Send + Sync + 'static {
     /// Keeps the cursors of one kind of list out of another.
     const CURSOR: Kind;
 
     fn position(&self) -> Position;
+}
 
-    fn from_row(row: &QueryResult) -> Result<Self> {
-        Ok(Self::from_query_result(row, "")?)
+impl<M: Row> Listed for M {
+    const CURSOR: Kind = M::KIND;
+
+    fn position(&self) -> Position {
+        Position { at: None, id: self.key() }
     }
 }
 
@@ -86,7 +88,7 @@ struct Companion {
     table: TableRef,
     on: Expr,
     columns: String,
-    read: fn(&QueryResult) -> Result<Brought>,
+    read: fn(Cells<'_>) -> Result<Brought>,
 }
 
 pub struct Fetched<M> {
@@ -102,10 +104,10 @@ impl<M: Row> List<M> {
     }
 
     /// For what nearly every client asks for with these rows.
-    pub(super) fn bringing<C: Positional>(self, foreign_key: Column<M>) -> Self {
-        let read = |row: &QueryResult| {
-            let mut cells = Cells::from(row, Column::<M>::iter().count());
-            Ok((cells.peek()?, Arc::new(C::from_cells(&mut cells)?) as _))
+    pub(super) fn bringing<C: Row>(self, foreign_key: Column<M>) -> Self {
+        let read = |cells: Cells<'_>| {
+            let companion: C = cells.after::<M>().take()?;
+            Ok((companion.key(), Arc::new(companion) as _))
         };
         let on = Expr::col(C::column("id").as_column_ref()).equals(foreign_key.as_column_ref());
         let table = <C::Entity as Default>::default().table_ref();
@@ -144,7 +146,7 @@ impl<M: Listed> List<M> {
     pub async fn batch_after(&self, db: &Db, last: Option<&M>, size: u64) -> Result<Vec<M>> {
         let mut query = self.ordered(Order::Asc);
         query.and_where_option(last.map(|last| self.key().gt(Self::value(last.position())))).limit(size);
-        db.select(&query).await?.iter().map(M::from_row).collect()
+        db.select(&query).await
     }
 
     fn key(&self) -> Expr {
@@ -183,15 +185,17 @@ impl<M: Listed> Page<M> {
         if let Some(Companion { table, on, columns, .. }) = &self.list.companion {
             query.expr(Expr::cust(columns.clone())).left_join(table.clone(), on.clone());
         }
-        let mut rows = db.select(&query).await?;
+        let mut rows = db.run(db.engine().build(&query)).await?;
         let has_more = rows.len() > self.size;
         rows.truncate(self.size);
         if self.is_backwards {
             rows.reverse();
         }
-        let companions = self.list.companion.iter().flat_map(|companion| rows.iter().map(companion.read));
+        let companions =
+            self.list.companion.iter().flat_map(|companion| rows.iter().map(Cells::of).map(companion.read));
         let companions = companions.collect::<Result<_>>()?;
-        Ok(Fetched { rows: rows.iter().map(M::from_row).collect::<Result<_>>()?, companions, has_more })
+        let rows = rows.iter().map(|row| Cells::of(row).take()).collect::<Result<_>>()?;
+        Ok(Fetched { rows, companions, has_more })
     }
 
     /// Whether rows lie at or behind the cursor that this page set out from.
@@ -204,12 +208,12 @@ impl<M: Listed> Page<M> {
         };
         let mut query = self.list.ordered(order);
         query.clear_selects().expr(self.list.id.clone()).and_where(behind).limit(1);
-        Ok(!db.select(&query).await?.is_empty())
+        Ok(!db.select::<Uuid>(&query).await?.is_empty())
     }
 
     pub async fn total(&self, db: &Db) -> Result<i64> {
         let mut query = self.list.query.clone();
         query.clear_selects().expr(Expr::cust("count(*)"));
-        db.select(&query).await?.first().map_or(Ok(0), |row| cell(row, 0))
+        Ok(db.select(&query).await?.pop().unwrap_or(0))
     }
 }

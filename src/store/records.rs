@@ -1,35 +1,20 @@
 //! What a project holds. The kinds share seven columns, and so share their queries.
 
-use sea_orm::{ColumnTrait, FromQueryResult, QueryFilter, QuerySelect, QueryTrait, Select, sea_query::Expr};
+use macro_rules_attribute::macro_rules_derive;
+use sea_orm::{ColumnTrait, QueryFilter, QuerySelect, QueryTrait, Select, sea_query::Expr};
 use uuid::Uuid;
 
+pub use super::entities::row::Record;
 use super::{
     Db, Tx,
-    db::{cell, id_list, pairs},
+    db::{by_position, id_list},
     entities::{Activity, Communication, Movement, Participant, Vehicle, communication, participant},
     links::Links,
     page::{List, Listed, Position},
     row::Row,
     search,
 };
-use crate::domain::{
-    Kind, Result,
-    enums::{Direction, Resource},
-    standing::Permit,
-    text::Search,
-};
-
-/// A row with `id`, `organization_id`, `project_id`, `is_disabled`, `search`, `created_at` and `updated_at`.
-pub trait Record: Row + Default {
-    const RESOURCE: Resource;
-
-    /// What people know it by.
-    fn searched(&self) -> Vec<&String>;
-
-    fn is_switched_off(&self) -> bool {
-        self.read("is_disabled")
-    }
-}
+use crate::domain::{Kind, Result, enums::Direction, standing::Permit, text::Search};
 
 pub const GROUP_MEMBERS: Links = Links {
     table: "group_members",
@@ -75,10 +60,11 @@ pub fn communications<M: Record>(permit: &Permit, subject: &M, filter: &Filter) 
     List::of(select::<Communication>(permit, filter).filter(column.eq(subject.key())))
 }
 
-#[derive(Clone, Debug, FromQueryResult)]
+#[macro_rules_derive(by_position!)]
+#[derive(Clone, Debug)]
 pub struct Reference {
-    pub kind: Kind,
     pub id: Uuid,
+    pub kind: Kind,
     pub label: String,
 }
 
@@ -121,23 +107,17 @@ pub fn references<M: Labelled>(permit: &Permit, search: Search) -> List<Referenc
 }
 
 pub async fn references_by_id<M: Labelled>(db: &Db, ids: &[Uuid]) -> Result<Vec<Reference>> {
-    db.models(&M::references(M::select().filter(db.any_of(M::column("id"), ids)))).await
+    db.select(&M::references(M::select().filter(db.any_of(M::column("id"), ids)))).await
 }
 
 /// Each movement's participants.
 pub async fn participants_of(db: &Db, movement_ids: &[Uuid]) -> Result<Vec<(Uuid, Reference)>> {
     let sql = format!(
-        "SELECT movement_id, id, {} FROM movement_participants JOIN participants ON id = participant_id
+        "SELECT movement_id, id, $2, {} FROM movement_participants JOIN participants ON id = participant_id
          WHERE movement_id = ANY($1) ORDER BY id",
         Participant::LABEL
     );
-    let reference =
-        |row| Result::<_>::Ok(Reference { kind: Kind::Participant, id: cell(row, 1)?, label: cell(row, 2)? });
-    db.query(&sql, [id_list(movement_ids)])
-        .await?
-        .iter()
-        .map(|row| Ok((cell(row, 0)?, reference(row)?)))
-        .collect()
+    db.query(&sql, [id_list(movement_ids), Kind::Participant.into()]).await
 }
 
 pub async fn set_participants(tx: &Tx, movement: &Movement, participant_ids: &[Uuid]) -> Result<()> {
@@ -153,7 +133,7 @@ pub async fn presences(db: &Db, participant_ids: &[Uuid]) -> Result<Vec<(Uuid, O
                  WHERE l.participant_id = p.id AND NOT m.is_disabled
                  ORDER BY l.at DESC, l.movement_id DESC LIMIT 1)
                FROM participants p WHERE p.id = ANY($1)";
-    pairs(db.query(sql, [id_list(participant_ids)]).await?)
+    db.query(sql, [id_list(participant_ids)]).await
 }
 
 /// What keeps a record from being deleted, if anything does.
@@ -165,8 +145,9 @@ pub async fn dependant(db: &Db, kind: Kind, id: Uuid) -> Result<Option<Kind>> {
         Kind::RegistrationPeriod => ("registration_requests", "period_id", Kind::RegistrationRequest),
         _ => return Ok(None),
     };
-    let found = db.query(&format!("SELECT 1 FROM {table} WHERE {column} = $1 LIMIT 1"), [id.into()]).await?;
-    Ok(found.first().map(|_| dependant))
+    let is_found =
+        db.finds(&format!("SELECT 1 FROM {table} WHERE {column} = $1 LIMIT 1"), [id.into()]).await?;
+    Ok(is_found.then_some(dependant))
 }
 
 pub async fn communications_by(db: &Db, author_id: Uuid) -> Result<Vec<Communication>> {

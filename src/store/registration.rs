@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::{
     Db,
-    db::{id_list, pairs},
+    db::id_list,
     entities::{
         Project, RegistrationPeriod, RegistrationRequest, project, registration_period as period,
         registration_request as request,
@@ -81,5 +81,5 @@ pub async fn requests_of(db: &Db, user_id: Uuid, project_ids: &[Uuid]) -> Result
 pub async fn accepted_counts(db: &Db, period_ids: &[Uuid]) -> Result<Vec<(Uuid, i64)>> {
     let sql = "SELECT period_id, count(*) FROM registration_requests
                WHERE period_id = ANY($1) AND status = 'ACCEPTED' GROUP BY period_id";
-    pairs(db.query(sql, [id_list(period_ids)]).await?)
+    db.query(sql, [id_list(period_ids)]).await
 }

@@ -1,94 +1,21 @@
-//! What every stored thing with an id shares, so that loading, saving and auditing are written once.
+//! Loading and storing rows of any entity.
 
 use sea_orm::{
-    ColumnTrait, EntityTrait, FromQueryResult, ModelTrait, QueryFilter, QueryResult, QueryTrait, Select,
-    sea_query::ValueType,
+    ColumnTrait, EntityName, EntityTrait, IdenStatic, Iterable, ModelTrait, QueryFilter,
+    sea_query::{DynIden, Expr, IntoIden, OnConflict, Query, TableRef},
 };
 use uuid::Uuid;
 
+pub use super::entities::row::{Fact, Row};
 use super::{
-    Db,
-    page::{Listed, Position},
+    db::{Db, Tx},
+    entities::row::Column,
 };
-use crate::domain::{Kind, Result};
+use crate::domain::Result;
 
-pub type Column<M> = <<M as ModelTrait>::Entity as EntityTrait>::Column;
-
-pub trait Row: ModelTrait<Entity: EntityTrait<Model = Self>> + FromQueryResult + Sync + 'static {
-    const KIND: Kind;
-
-    /// What the audit trail compares. A column that is not listed never reaches it.
-    fn facts(&self) -> Vec<Fact>;
-
-    /// From a row that begins with the entity's columns.
-    fn decode(row: &QueryResult) -> Result<Self> {
-        Ok(Self::from_query_result(row, "")?)
-    }
-
-    /// The column must exist: callers name only those that the trait or a subtrait requires.
-    fn column(name: &str) -> Column<Self> {
-        name.parse().unwrap_or_else(|_| panic!("a {} has no column {name}", Self::KIND.noun()))
-    }
-
-    fn read<T: ValueType>(&self, column: &str) -> T {
-        self.get(Self::column(column)).unwrap()
-    }
-
-    fn key(&self) -> Uuid {
-        self.read("id")
-    }
-
-    fn organization_id(&self) -> Uuid {
-        self.read("organization_id")
-    }
-
-    fn project_id(&self) -> Option<Uuid> {
-        "project_id".parse().ok().map(|column| self.get(column).unwrap())
-    }
-
-    fn select() -> Select<Self::Entity> {
-        Self::Entity::find()
-    }
-}
-
-impl<M: Row> Listed for M {
-    const CURSOR: Kind = M::KIND;
-
-    fn from_row(row: &QueryResult) -> Result<Self> {
-        M::decode(row)
-    }
-
-    fn position(&self) -> Position {
-        Position { at: None, id: self.key() }
-    }
-}
-
-/// One field of a row, as the audit trail shows it.
-#[derive(Clone, Debug)]
-pub struct Fact {
-    pub field: &'static str,
-    pub value: Option<String>,
-    /// The trail says that it changed, but not from or to what.
-    pub is_private: bool,
-}
-
-impl Fact {
-    pub fn optional(field: &'static str, value: &Option<impl ToString>) -> Self {
-        Self { field, value: value.as_ref().map(ToString::to_string), is_private: false }
-    }
-
-    pub fn text(field: &'static str, value: &impl ToString) -> Self {
-        Self { field, value: Some(value.to_string()), is_private: false }
-    }
-
-    pub fn id(field: &'static str, kind: Kind, id: Option<Uuid>) -> Self {
-        Self { field, value: id.map(|id| kind.format(id)), is_private: false }
-    }
-
-    pub fn private(self) -> Self {
-        Self { is_private: true, ..self }
-    }
-}
+/// Rows for each INSERT. A few fixed sizes keep the prepared statements few, and the largest stays
+/// far below either engine's limit on bound values.
+const BATCH_SIZES: [usize; 4] = [256, 32, 4, 1];
 
 pub async fn by_ids<M: Row>(db: &Db, ids: &[Uuid]) -> Result<Vec<M>> {
     let key = M::column("id");
@@ -97,5 +24,75 @@ pub async fn by_ids<M: Row>(db: &Db, ids: &[Uuid]) -> Result<Vec<M>> {
         [id] => key.eq(*id),
         _ => db.any_of(key, ids),
     };
-    db.select(&M::select().filter(wanted).into_query()).await?.iter().map(M::decode).collect()
+    db.all(M::select().filter(wanted)).await
+}
+
+impl Tx {
+    pub async fn insert<M: ModelTrait + Sync>(&self, rows: &[&M]) -> Result<()> {
+        self.insert_models(rows, None).await
+    }
+
+    /// Inserts the rows, or replaces those whose `id` is there already.
+    pub async fn upsert<M: ModelTrait + Sync>(&self, rows: &[&M]) -> Result<()> {
+        let rest = Column::<M>::iter().filter(|column| column.as_str() != "id");
+        let on_conflict = OnConflict::column("id").update_columns(rest).to_owned();
+        self.insert_models(rows, Some(on_conflict)).await
+    }
+
+    pub(super) async fn insert_models<M: ModelTrait + Sync>(
+        &self,
+        rows: &[&M],
+        on_conflict: Option<OnConflict>,
+    ) -> Result<()> {
+        let table = <M::Entity as Default>::default().table_ref();
+        let columns: Vec<_> = <M::Entity as EntityTrait>::Column::iter().collect();
+        let names = columns.iter().map(|column| column.into_iden()).collect();
+        let values =
+            |index: usize| columns.iter().map(|column| Expr::val(rows[index].get(*column))).collect();
+        self.insert_in_batches(table, names, rows.len(), &values, on_conflict).await
+    }
+
+    async fn insert_in_batches(
+        &self,
+        table: TableRef,
+        columns: Vec<DynIden>,
+        count: usize,
+        values: &(dyn Fn(usize) -> Vec<Expr> + Sync),
+        on_conflict: Option<OnConflict>,
+    ) -> Result<()> {
+        let mut done = 0;
+        while let Some(size) = BATCH_SIZES.into_iter().find(|size| *size <= count - done) {
+            let mut insert = Query::insert();
+            insert.into_table(table.clone()).columns(columns.clone());
+            insert.values_from_panic((done..done + size).map(values));
+            if let Some(on_conflict) = &on_conflict {
+                insert.on_conflict(on_conflict.clone());
+            }
+            self.apply(&insert).await?;
+            done += size;
+        }
+        Ok(())
+    }
+
+    pub async fn update<M: Row>(&self, before: &M, after: &M) -> Result<()> {
+        let changed: Vec<_> = (Column::<M>::iter())
+            .filter(|column| before.get(*column) != after.get(*column))
+            .map(|column| (column, Expr::val(after.get(column))))
+            .collect();
+        if changed.is_empty() {
+            return Ok(());
+        }
+        let mut update = Query::update();
+        update.table(M::Entity::default()).values(changed).and_where(M::column("id").eq(before.key()));
+        self.apply(&update).await
+    }
+
+    pub async fn delete<M: Row>(&self, ids: &[Uuid]) -> Result<()> {
+        if ids.is_empty() {
+            return Ok(());
+        }
+        let mut delete = Query::delete();
+        delete.from_table(M::Entity::default()).and_where(self.any_of(M::column("id"), ids));
+        self.apply(&delete).await
+    }
 }

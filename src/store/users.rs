@@ -1,14 +1,15 @@
 //! Users: lists, searches and who may see whom.
 
 use sea_orm::{
-    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select, Value,
+    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select,
     sea_query::{Expr, OnConflict},
 };
 use uuid::Uuid;
 
 use super::{
     Db, Tx,
-    db::{cell, id_list},
+    db::id_list,
+    dialect,
     entities::{
         User,
         user::{Column, Entity},
@@ -32,26 +33,11 @@ const INVITABLE_USERS: u64 = 10;
 async fn candidates(db: &Db, words: &Search) -> Result<Option<Vec<Uuid>>> {
     let has_trigram = |word: &&String| word.chars().count() >= 3;
     let words: Vec<_> = words.words().iter().filter(has_trigram).collect();
-    let limit = FEW + 1;
-    let statement = if words.is_empty() {
+    if words.is_empty() {
         return Ok(None);
-    } else if db.is_postgres() {
-        let likes: Vec<_> = (1..=words.len()).map(|n| format!("search LIKE ${n} ESCAPE '!'")).collect();
-        // Without MATERIALIZED, the limit tempts the planner into a scan that may never end early.
-        let sql = format!(
-            "WITH found AS MATERIALIZED (SELECT id FROM users WHERE {}) SELECT id FROM found LIMIT {limit}",
-            likes.join(" AND ")
-        );
-        db.sql(&sql, words.iter().map(|word| Value::from(search::pattern(word))))
-    } else {
-        let phrases: Vec<_> = words.iter().map(|word| format!("\"{}\"", word.replace('"', "\"\""))).collect();
-        let sql = format!(
-            "SELECT user_id FROM user_search JOIN user_search_keys ON key = user_search.rowid
-             WHERE user_search MATCH $1 LIMIT {limit}"
-        );
-        db.sql(&sql, [phrases.join(" ").into()])
-    };
-    let ids = db.run(statement).await?.iter().map(|row| cell(row, 0)).collect::<Result<Vec<_>>>()?;
+    }
+    let (sql, values) = dialect::of(db).users_by_trigrams(&words, FEW + 1);
+    let ids = db.query(&sql, values).await?;
     Ok((ids.len() <= FEW).then_some(ids))
 }
 
@@ -134,15 +120,12 @@ pub async fn known(db: &Db, through: &Acquaintance, user_ids: &[Uuid]) -> Result
                UNION SELECT requester_id FROM registration_requests JOIN projects ON projects.id = project_id
                WHERE requester_id = ANY($1) AND project_id = ANY($2) AND has_registration";
     let Acquaintance { project_ids, profile_ids, organization_id } = through;
-    db.scalars(
-        sql,
-        [id_list(user_ids), id_list(project_ids), id_list(profile_ids), (*organization_id).into()],
-    )
-    .await
+    db.query(sql, [id_list(user_ids), id_list(project_ids), id_list(profile_ids), (*organization_id).into()])
+        .await
 }
 
 /// Those of the users who were ever members of these projects.
 pub async fn former_members(db: &Db, project_ids: &[Uuid], user_ids: &[Uuid]) -> Result<Vec<Uuid>> {
     let sql = "SELECT DISTINCT user_id FROM memberships WHERE user_id = ANY($1) AND project_id = ANY($2)";
-    db.scalars(sql, [id_list(user_ids), id_list(project_ids)]).await
+    db.query(sql, [id_list(user_ids), id_list(project_ids)]).await
 }

@@ -14,10 +14,7 @@ use uuid::Uuid;
 use super::{App, View};
 use crate::{
     domain::{Error, Result, caller::Proof, standing::Standing},
-    store::{
-        callers::{self, Identified},
-        profiles::holdings,
-    },
+    store::{callers::Identified, profiles::holdings},
 };
 
 pub fn bad_secret() -> Error {
@@ -40,7 +37,7 @@ impl App {
         project_id: Option<Uuid>,
         address: Option<IpAddr>,
     ) -> Result<View> {
-        let found = callers::identify(&self.db, proof, project_id).await?;
+        let found = self.shared.callers.identify(&self.db, proof, project_id).await?;
         let now = self.clock.now();
         let found = found.filter(|found| found.caller.expires_at.is_none_or(|end| now < end));
         let Identified { mut caller, project, holdings: held } = found.ok_or_else(bad_secret)?;

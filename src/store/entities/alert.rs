@@ -1,16 +1,16 @@
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
+use super::row::{Fact, Record, Row};
 use crate::{
     domain::{
         Kind, Timestamp,
         enums::{AlertStatus, Resource},
     },
-    store::{
-        records::Record,
-        row::{Fact, Row},
-    },
+    store::db::by_position,
 };
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, Default, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "alerts")]
 pub struct Model {

@@ -1,10 +1,12 @@
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
 use crate::{
     domain::{Kind, Timestamp},
-    store::page::{Listed, Position},
+    store::db::by_position,
 };
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "audit_events")]
 pub struct Model {
@@ -29,11 +31,3 @@ pub struct Model {
 pub enum Relation {}
 
 impl ActiveModelBehavior for ActiveModel {}
-
-impl Listed for Model {
-    const CURSOR: Kind = Kind::AuditEvent;
-
-    fn position(&self) -> Position {
-        Position { at: Some(self.at), id: self.id }
-    }
-}

@@ -1,9 +1,11 @@
 //! What a user signs in with, kept apart so that no list of users ever loads it.
 
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
-use crate::domain::Timestamp;
+use crate::{domain::Timestamp, store::db::by_position};
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "credentials")]
 pub struct Model {

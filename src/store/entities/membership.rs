@@ -1,12 +1,14 @@
 //! A stretch of time in which a profile was, or will be, active with one role.
 
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
 use crate::{
-    domain::{Kind, Timestamp, enums::ProjectRole},
-    store::page::{Listed, Position},
+    domain::{Timestamp, enums::ProjectRole},
+    store::db::by_position,
 };
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "memberships")]
 pub struct Model {
@@ -26,11 +28,3 @@ pub struct Model {
 pub enum Relation {}
 
 impl ActiveModelBehavior for ActiveModel {}
-
-impl Listed for Model {
-    const CURSOR: Kind = Kind::Profile;
-
-    fn position(&self) -> Position {
-        Position { at: None, id: self.profile_id }
-    }
-}

@@ -1,10 +1,13 @@
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
+use super::row::{Fact, Row};
 use crate::{
     domain::{Kind, Timestamp},
-    store::row::{Fact, Row},
+    store::db::by_position,
 };
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "organizations")]
 pub struct Model {

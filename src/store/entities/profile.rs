@@ -1,18 +1,18 @@
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
+use super::row::{Fact, Row};
 use crate::{
     domain::{
-        Kind, Result, Timestamp, Window,
+        Kind, Timestamp, Window,
         enums::{InvitationStatus, LifecycleState, Origin, ProfileType, ProjectRole},
         grants::Seat,
         terms::Terms,
     },
-    store::{
-        cells::{Cells, Positional},
-        row::{Fact, Row},
-    },
+    store::db::by_position,
 };
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "profiles")]
 pub struct Model {
@@ -118,41 +118,8 @@ impl Model {
     }
 }
 
-impl Positional for Model {
-    fn from_cells(cells: &mut Cells<'_>) -> Result<Self> {
-        Ok(Self {
-            id: cells.take()?,
-            organization_id: cells.take()?,
-            project_id: cells.take()?,
-            user_id: cells.take()?,
-            unit_id: cells.take()?,
-            deputy_for_id: cells.take()?,
-            access_start: cells.optional_time()?,
-            access_end: cells.optional_time()?,
-            clock_due_at: cells.optional_time()?,
-            created_at: cells.time()?,
-            updated_at: cells.time()?,
-            is_user_blocked: cells.take()?,
-            is_ended: cells.take()?,
-            is_default: cells.take()?,
-            origin: cells.choice()?,
-            role: cells.choice()?,
-            invitation_status: cells.choice()?,
-            own_state: cells.choice()?,
-            name: cells.take()?,
-            external_id: cells.take()?,
-            remarks: cells.take()?,
-            modification_comment: cells.take()?,
-        })
-    }
-}
-
 impl Row for Model {
     const KIND: Kind = Kind::Profile;
-
-    fn decode(row: &QueryResult) -> Result<Self> {
-        Self::from_cells(&mut Cells::of(row))
-    }
 
     fn facts(&self) -> Vec<Fact> {
         vec![

@@ -1,9 +1,14 @@
 //! An entry of the feed behind subscriptions, without the columns that the database fills in.
 
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
-use crate::domain::{Timestamp, enums::ProfileChangeKind};
+use crate::{
+    domain::{Timestamp, enums::ProfileChangeKind},
+    store::db::by_position,
+};
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "profile_changes")]
 pub struct Model {

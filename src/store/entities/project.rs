@@ -1,13 +1,13 @@
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
+use super::row::{Fact, Row};
 use crate::{
-    domain::{Kind, Result, Timestamp, text},
-    store::{
-        cells::{Cells, Positional},
-        row::{Fact, Row},
-    },
+    domain::{Kind, Timestamp, text},
+    store::db::by_position,
 };
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "projects")]
 pub struct Model {
@@ -40,26 +40,8 @@ impl Model {
     }
 }
 
-impl Positional for Model {
-    fn from_cells(cells: &mut Cells<'_>) -> Result<Self> {
-        Ok(Self {
-            id: cells.take()?,
-            organization_id: cells.take()?,
-            name: cells.take()?,
-            description: cells.take()?,
-            has_registration: cells.take()?,
-            search: cells.take()?,
-            created_at: cells.time()?,
-        })
-    }
-}
-
 impl Row for Model {
     const KIND: Kind = Kind::Project;
-
-    fn decode(row: &QueryResult) -> Result<Self> {
-        Self::from_cells(&mut Cells::of(row))
-    }
 
     fn project_id(&self) -> Option<Uuid> {
         Some(self.id)

@@ -1,10 +1,10 @@
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
-use crate::{
-    domain::Kind,
-    store::row::{Fact, Row},
-};
+use super::row::{Fact, Row};
+use crate::{domain::Kind, store::db::by_position};
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "units")]
 pub struct Model {

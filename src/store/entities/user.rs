@@ -1,17 +1,17 @@
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
+use super::row::{Fact, Row};
 use crate::{
     domain::{
-        Kind, Result, Timestamp,
+        Kind, Timestamp,
         enums::{GlobalRole, LifecycleState},
         text,
     },
-    store::{
-        cells::{Cells, Positional},
-        row::{Fact, Row},
-    },
+    store::db::by_position,
 };
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "users")]
 pub struct Model {
@@ -64,30 +64,8 @@ impl Model {
     }
 }
 
-impl Positional for Model {
-    fn from_cells(cells: &mut Cells<'_>) -> Result<Self> {
-        Ok(Self {
-            id: cells.take()?,
-            organization_id: cells.take()?,
-            email: cells.take()?,
-            email_key: cells.take()?,
-            first_name: cells.take()?,
-            last_name: cells.take()?,
-            role: cells.choice()?,
-            state: cells.choice()?,
-            is_placeholder: cells.take()?,
-            search: cells.take()?,
-            created_at: cells.time()?,
-        })
-    }
-}
-
 impl Row for Model {
     const KIND: Kind = Kind::User;
-
-    fn decode(row: &QueryResult) -> Result<Self> {
-        Self::from_cells(&mut Cells::of(row))
-    }
 
     fn facts(&self) -> Vec<Fact> {
         vec![

@@ -1,13 +1,13 @@
+use macro_rules_attribute::macro_rules_derive;
 use sea_orm::entity::prelude::*;
 
+use super::row::{Fact, Record, Row};
 use crate::{
     domain::{Kind, Timestamp, enums::Resource},
-    store::{
-        records::Record,
-        row::{Fact, Row},
-    },
+    store::db::by_position,
 };
 
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, Default, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "vehicles")]
 pub struct Model {

@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use crate::{
     domain::{Result, Window, standing::Holding, terms::Terms},
-    store::{Db, cells::Cells, db::id_list},
+    store::db::{Cells, Db, Decode, id_list},
 };
 
 /// For a query that names the profile `p` and its original `o`.
@@ -13,32 +13,36 @@ pub const COLUMNS: &str = "p.id, p.organization_id, p.project_id, p.is_default, 
     o.id, o.origin, o.role, o.invitation_status, o.own_state, o.is_user_blocked, o.access_start, o.access_end, o.is_ended";
 pub const JOIN_ORIGINAL: &str = "LEFT JOIN profiles o ON o.id = p.deputy_for_id";
 
-fn terms(cells: &mut Cells<'_>) -> Result<Terms> {
-    Ok(Terms {
-        origin: cells.choice()?,
-        role: cells.choice()?,
-        invitation: cells.choice()?,
-        own_state: cells.choice()?,
-        is_user_blocked: cells.take()?,
-        window: Window { start: cells.optional_time()?, end: cells.optional_time()? },
-        is_ended: cells.take()?,
-    })
+impl Decode for Terms {
+    const WIDTH: usize = 8;
+
+    fn decode(cells: &mut Cells<'_>) -> Result<Self> {
+        Ok(Self {
+            origin: cells.take()?,
+            role: cells.take()?,
+            invitation: cells.take()?,
+            own_state: cells.take()?,
+            is_user_blocked: cells.take()?,
+            window: Window { start: cells.take()?, end: cells.take()? },
+            is_ended: cells.take()?,
+        })
+    }
 }
 
-/// Reads [`COLUMNS`]. An outer join may have found no profile.
-pub(in crate::store) fn read(mut cells: Cells<'_>) -> Result<Option<Holding>> {
-    let Some(id) = cells.take()? else { return Ok(None) };
-    Ok(Some(Holding {
-        id,
-        organization_id: cells.take()?,
-        project_id: cells.take()?,
-        is_default: cells.take()?,
-        terms: terms(&mut cells)?,
-        original: cells
-            .take::<Option<_>>()?
-            .map(|id| terms(&mut cells).map(|terms| (id, terms)))
-            .transpose()?,
-    }))
+/// From [`COLUMNS`].
+impl Decode for Holding {
+    const WIDTH: usize = 5 + 2 * Terms::WIDTH;
+
+    fn decode(cells: &mut Cells<'_>) -> Result<Self> {
+        Ok(Self {
+            id: cells.take()?,
+            organization_id: cells.take()?,
+            project_id: cells.take()?,
+            is_default: cells.take()?,
+            terms: cells.take()?,
+            original: cells.take()?,
+        })
+    }
 }
 
 async fn select<const N: usize>(
@@ -46,10 +50,7 @@ async fn select<const N: usize>(
     condition: &str,
     values: [sea_orm::Value; N],
 ) -> Result<Vec<Holding>> {
-    let rows = db
-        .query(&format!("SELECT {COLUMNS} FROM profiles p {JOIN_ORIGINAL} WHERE {condition}"), values)
-        .await?;
-    rows.iter().filter_map(|row| read(Cells::of(row)).transpose()).collect()
+    db.query(&format!("SELECT {COLUMNS} FROM profiles p {JOIN_ORIGINAL} WHERE {condition}"), values).await
 }
 
 pub async fn in_projects(db: &Db, user_id: Uuid, project_ids: &[Uuid]) -> Result<Vec<Holding>> {

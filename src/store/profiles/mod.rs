@@ -8,19 +8,24 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait};
 use uuid::Uuid;
 
 use super::{
-    Db,
-    db::pairs,
+    Db, Tx,
     entities::{
         Profile,
         profile::{Column, Entity},
         project,
     },
 };
-use crate::domain::{Error, Result, Timestamp, enums::Origin};
+use crate::domain::{Code, Error, Result, Timestamp, enums::Origin};
 
 pub fn external_id_is_taken() -> Error {
     Error::conflict("Another profile in the organization has this `externalId`. Choose another.")
         .on("externalId")
+}
+
+/// Two projects can take one external id at once, since they do not lock each other.
+pub async fn insert(tx: &Tx, profiles: &[&Profile]) -> Result<()> {
+    let explain = |error: Error| if error.code == Code::Conflict { external_id_is_taken() } else { error };
+    tx.insert(profiles).await.map_err(explain)
 }
 
 pub async fn has_external_id(db: &Db, organization_id: Uuid, external_id: &str) -> Result<bool> {
@@ -71,8 +76,7 @@ pub async fn places_with_due(db: &Db, now: Timestamp) -> Result<Vec<(Uuid, Uuid)
     let sql = "SELECT DISTINCT organization_id, project_id FROM (
                  SELECT organization_id, project_id FROM profiles WHERE clock_due_at <= $1
                  ORDER BY clock_due_at LIMIT 1000) due";
-    let rows = db.query(sql, [now.into()]).await?;
-    pairs(rows)
+    db.query(sql, [now.into()]).await
 }
 
 pub async fn some_due(db: &Db, project_ids: &[Uuid], now: Timestamp) -> Result<Vec<Profile>> {
@@ -90,6 +94,5 @@ pub async fn active_units(
     let select = Entity::find().select_only().columns([Column::UserId, Column::UnitId]).distinct();
     let select = select.filter(db.any_of(Column::UserId, user_ids)).filter(status::is_active(now));
     let select = select.apply_if(only_profile, |select, id| select.filter(Column::Id.eq(id)));
-    let rows = db.select(&select.into_query()).await?;
-    pairs(rows)
+    db.select(&select.into_query()).await
 }

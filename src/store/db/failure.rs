@@ -35,11 +35,8 @@ fn classify(error: &sqlx::Error) -> Error {
         _ => return Error::internal(error),
     };
     if cause.is_unique_violation() {
-        // Two projects can take the same one at once, since they do not lock each other.
-        if cause.message().contains("external_id") {
-            return super::profiles::external_id_is_taken();
-        }
-        return Error::internal(error);
+        tracing::warn!(detail = cause.message(), "a write collided with another");
+        return Error::conflict("Another request has just taken a value that must be unique. Try again.");
     }
     let code = cause.code().unwrap_or_default();
     let sqlite_code = cause.try_downcast_ref::<SqliteError>().and_then(|_| code.parse::<u32>().ok());

@@ -15,7 +15,10 @@ use sea_orm::{
 use sea_query_sqlx::SqlxValues;
 use tokio::sync::Semaphore;
 
-use super::{Location, Options, connect, failure};
+use super::{
+    connect::{self, Location, Options},
+    failure,
+};
 use crate::domain::{Error, Result};
 
 enum Reader {

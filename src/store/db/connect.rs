@@ -20,9 +20,10 @@ use sea_orm_migration::MigratorTrait;
 use tenure_migration::Migrator;
 
 use super::{
-    Db, Scope,
-    db::{Shared, transaction_is_over},
+    handle::{Db, Shared, transaction_is_over},
     readers::Readers,
+    sql::Engine,
+    tx::Scope,
 };
 use crate::domain::{Error, Result};
 
@@ -153,23 +154,23 @@ impl Db {
             ))
         })?;
         let readers = Readers::new(location.clone(), options);
-        let (callers, statements, news) = Default::default();
-        let shared = Shared { location, readers, writers, callers, statements, news };
+        let (statements, news) = Default::default();
+        let shared = Shared { location, readers, writers, statements, news };
         Ok(Self { shared: Arc::new(shared), transaction: None })
     }
 
     /// How many migrations the database lacks. One from a later version is refused.
     pub async fn pending_migrations(&self) -> Result<usize> {
-        let find_table = if self.is_postgres() {
+        let find_table = if self.engine() == Engine::Postgres {
             "SELECT 1 WHERE to_regclass('seaql_migrations') IS NOT NULL"
         } else {
             "SELECT 1 FROM sqlite_master WHERE name = 'seaql_migrations'"
         };
         let known = Migrator::migrations();
-        if self.query(find_table, []).await?.is_empty() {
+        if !self.finds(find_table, []).await? {
             return Ok(known.len());
         }
-        let applied: Vec<String> = self.scalars("SELECT version FROM seaql_migrations", []).await?;
+        let applied: Vec<String> = self.query("SELECT version FROM seaql_migrations", []).await?;
         match applied.iter().find(|name| known.iter().all(|migration| migration.name() != *name)) {
             None => Ok(known.len() - applied.len()),
             Some(name) => Err(Error::invalid_state(format!(
@@ -198,7 +199,7 @@ impl Db {
     /// All or nothing, and once however many servers start together. Returns how many it applied.
     pub async fn migrate(&self) -> Result<usize> {
         let is_current = self.pending_migrations().await? == 0;
-        if !self.is_postgres() {
+        if self.engine() == Engine::Sqlite {
             self.use_write_ahead_log().await?;
         }
         if is_current {

@@ -1,0 +1,67 @@
+//! Statements are written for PostgreSQL, and put into SQLite's words here.
+
+use sea_orm::{
+    ColumnTrait, DbBackend, Statement, StatementBuilder, Value,
+    sea_query::{ArrayType, Expr},
+};
+use uuid::Uuid;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Engine {
+    Postgres,
+    Sqlite,
+}
+
+/// A list of ids as one bound value, for `= ANY($n)` in [`Engine::sql`].
+pub fn id_list(ids: &[Uuid]) -> Value {
+    Value::Array(ArrayType::Uuid, Some(Box::new(ids.iter().map(|id| Value::from(*id)).collect())))
+}
+
+fn as_json(ids: impl Iterator<Item = Uuid>) -> Value {
+    let quoted: Vec<_> = ids.map(|id| format!("\"{}\"", id.simple())).collect();
+    format!("[{}]", quoted.join(",")).into()
+}
+
+impl Engine {
+    fn backend(self) -> DbBackend {
+        match self {
+            Self::Postgres => DbBackend::Postgres,
+            Self::Sqlite => DbBackend::Sqlite,
+        }
+    }
+
+    pub fn build(self, statement: &impl StatementBuilder) -> Statement {
+        self.backend().build(statement)
+    }
+
+    /// Only `= ANY($n)` needs translating.
+    pub fn sql(self, sql: &str, values: impl IntoIterator<Item = Value>) -> Statement {
+        let (mut sql, mut values) = (sql.to_owned(), Vec::from_iter(values));
+        for (value, n) in values.iter_mut().zip(1..).filter(|_| self == Self::Sqlite) {
+            if let Value::Array(_, Some(ids)) = value {
+                let members = format!("IN (SELECT unhex(value) FROM json_each(${n}))");
+                sql = sql.replace(&format!("= ANY(${n})"), &members);
+                *value = as_json(ids.drain(..).map(Value::unwrap));
+            }
+        }
+        Statement::from_sql_and_values(self.backend(), sql, values)
+    }
+
+    /// SQL with one `$1`, as a part of a query that is built.
+    pub fn fragment(self, sql: &str, value: impl Into<Value>) -> Expr {
+        let sql = match self {
+            Self::Postgres => sql.to_owned(),
+            Self::Sqlite => sql.replace("$1", "?"),
+        };
+        Expr::cust_with_values(sql, [value.into()])
+    }
+
+    /// `column IN ids` with one bound value, so that no length meets a limit or needs a new plan.
+    pub fn any_of(self, column: impl ColumnTrait, ids: &[Uuid]) -> Expr {
+        let (sql, list) = match self {
+            Self::Postgres => ("$1 = ANY($2)", id_list(ids)),
+            Self::Sqlite => ("? IN (SELECT unhex(value) FROM json_each(?))", as_json(ids.iter().copied())),
+        };
+        Expr::cust_with_exprs(sql, [Expr::col(column.as_column_ref()), Expr::val(list)])
+    }
+}

@@ -1,0 +1,86 @@
+use sea_orm::{Value, sea_query::ArrayType};
+
+use super::statements::{Check, Dialect, Question};
+use crate::store::{db::id_list, search};
+
+pub struct Postgres;
+
+impl Dialect for Postgres {
+    fn for_each_question(&self, columns: &str, source: &str) -> String {
+        // OFFSET keeps the planner to one index lookup for each question, whatever the tables' sizes.
+        format!(
+            "SELECT found.* FROM unnest($1::bytea[], $2::uuid[]) WITH ORDINALITY asked (hash, project_id, number),
+             LATERAL (SELECT {columns} FROM {source} OFFSET 0) found"
+        )
+    }
+
+    fn questions(&self, questions: &[Question]) -> Vec<Value> {
+        let (hashes, ids): (Vec<_>, Vec<_>) =
+            questions.iter().map(|(hash, id)| (Value::from(&hash[..]), *id)).unzip();
+        vec![Value::Array(ArrayType::Bytes, Some(Box::new(hashes))), id_list(&ids)]
+    }
+
+    fn users_by_trigrams(&self, words: &[&String], most: usize) -> (String, Vec<Value>) {
+        let likes: Vec<_> = (1..=words.len()).map(|n| format!("search LIKE ${n} ESCAPE '!'")).collect();
+        // Without MATERIALIZED, the limit tempts the planner into a scan that may never end early.
+        let sql = format!(
+            "WITH found AS MATERIALIZED (SELECT id FROM users WHERE {}) SELECT id FROM found LIMIT {most}",
+            likes.join(" AND ")
+        );
+        (sql, words.iter().map(|word| search::pattern(word).into()).collect())
+    }
+
+    fn has_search_index(&self) -> &'static str {
+        "SELECT 1 WHERE to_regclass('users_search') IS NOT NULL"
+    }
+
+    fn feed_mark(&self) -> &'static str {
+        "SELECT pg_current_snapshot()::text"
+    }
+
+    fn feed_news(&self, columns: &str, condition: &str) -> String {
+        // Finding the new rows first keeps the planner from walking the whole table in order of position.
+        format!(
+            "WITH news AS MATERIALIZED (SELECT {columns} FROM profile_changes
+               WHERE written_by >= pg_snapshot_xmin($1::pg_snapshot) AND written_by < pg_snapshot_xmax($2::pg_snapshot)
+               AND NOT pg_visible_in_snapshot(written_by, $1::pg_snapshot)
+               AND pg_visible_in_snapshot(written_by, $2::pg_snapshot) AND position > $4 AND {condition})"
+        )
+    }
+
+    fn feed_leftovers(&self, seconds: i64, most: usize) -> String {
+        format!(
+            "SELECT position FROM profile_changes WHERE written_at < extract(epoch FROM now())::bigint - {seconds}
+             LIMIT {most} FOR UPDATE SKIP LOCKED"
+        )
+    }
+
+    fn announce(&self) -> Option<&'static str> {
+        Some("NOTIFY tenure_profile_changes")
+    }
+
+    fn table_names(&self) -> &'static str {
+        "SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()"
+    }
+
+    fn refresh_statistics(&self) -> &'static str {
+        "ANALYZE users, projects, profiles, memberships, audit_events"
+    }
+
+    fn checks(&self) -> &'static [Check] {
+        &[
+            (
+                "PostgreSQL is 15 or later",
+                "SELECT version() WHERE current_setting('server_version_num')::int < 150000",
+            ),
+            (
+                "the database is in UTF-8",
+                "SELECT name FROM current_setting('server_encoding') name WHERE name <> 'UTF8'",
+            ),
+            (
+                "commits survive power loss",
+                "SELECT name || ' is off' FROM pg_settings WHERE name IN ('fsync', 'synchronous_commit') AND setting = 'off'",
+            ),
+        ]
+    }
+}

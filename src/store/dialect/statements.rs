@@ -1,0 +1,45 @@
+//! What each engine must be able to say.
+
+use sea_orm::Value;
+use uuid::Uuid;
+
+/// A secret's hash and a project's id.
+pub type Question = ([u8; 32], Uuid);
+
+/// A rule, and a query for what breaks it.
+pub type Check = (&'static str, &'static str);
+
+pub trait Dialect: Sync {
+    /// `SELECT {columns} FROM {source}` for each question, which both know as
+    /// `asked (number, hash, project_id)`. Numbers begin at 1.
+    fn for_each_question(&self, columns: &str, source: &str) -> String;
+
+    /// The values for that statement.
+    fn questions(&self, questions: &[Question]) -> Vec<Value>;
+
+    /// The ids of up to `most` users in whom the trigram index finds all of the words.
+    fn users_by_trigrams(&self, words: &[&String], most: usize) -> (String, Vec<Value>);
+
+    /// Finds a row if there is a trigram index.
+    fn has_search_index(&self) -> &'static str;
+
+    /// Text that stands for all that is committed so far.
+    fn feed_mark(&self) -> &'static str;
+
+    /// A `WITH` clause for `news`: the changes between the marks `$1` and `$2`, past the position `$4`,
+    /// which also meet the condition.
+    fn feed_news(&self, columns: &str, condition: &str) -> String;
+
+    /// The positions of up to `most` changes that are older than this, by the database's own clock.
+    fn feed_leftovers(&self, seconds: i64, most: usize) -> String;
+
+    /// Wakes the other servers when the transaction commits, where the engine can.
+    fn announce(&self) -> Option<&'static str>;
+
+    fn table_names(&self) -> &'static str;
+
+    fn refresh_statistics(&self) -> &'static str;
+
+    /// Of the engine's own health and settings.
+    fn checks(&self) -> &'static [Check];
+}

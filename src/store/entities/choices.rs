@@ -1,0 +1,32 @@
+//! The enums that are stored, each under its name.
+
+use sea_orm::ActiveEnum;
+
+use crate::{
+    domain::{Kind, Result, enums},
+    store::db::{Cells, Decode},
+};
+
+macro_rules! by_name {
+    ($($choice:ty),* $(,)?) => {$(
+        impl Decode for $choice {
+            fn decode(cells: &mut Cells<'_>) -> Result<Self> {
+                Ok(Self::try_from_value(&cells.take()?)?)
+            }
+        }
+    )*};
+}
+
+by_name!(
+    Kind,
+    enums::AlertStatus,
+    enums::Direction,
+    enums::GlobalRole,
+    enums::InvitationStatus,
+    enums::LifecycleState,
+    enums::Origin,
+    enums::ProfileChangeKind,
+    enums::ProjectRole,
+    enums::RequestStatus,
+    enums::TokenPurpose,
+);

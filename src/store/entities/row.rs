@@ -1,0 +1,89 @@
+//! What every stored thing with an id shares, so that loading, saving and auditing are written once.
+
+use sea_orm::{EntityName, EntityTrait, IdenStatic, Iterable, ModelTrait, Select, sea_query::ValueType};
+use uuid::Uuid;
+
+use crate::{
+    domain::{Kind, enums::Resource},
+    store::db::Decode,
+};
+
+pub type Column<M> = <<M as ModelTrait>::Entity as EntityTrait>::Column;
+
+pub trait Row: ModelTrait<Entity: EntityTrait<Model = Self>> + Decode + Sync + 'static {
+    const KIND: Kind;
+
+    /// What the audit trail compares. A column that is not listed never reaches it.
+    fn facts(&self) -> Vec<Fact>;
+
+    /// As SQL, qualified by the table's name, for reading the row from the middle of a join.
+    fn column_list() -> String {
+        let table = Self::Entity::default().table_name();
+        let names = Column::<Self>::iter().flat_map(|column| [", ", table, ".", column.as_str()]);
+        names.skip(1).collect()
+    }
+
+    /// The column must exist: callers name only those that the trait or a subtrait requires.
+    fn column(name: &str) -> Column<Self> {
+        name.parse().unwrap_or_else(|_| panic!("a {} has no column {name}", Self::KIND.noun()))
+    }
+
+    fn read<T: ValueType>(&self, column: &str) -> T {
+        self.get(Self::column(column)).unwrap()
+    }
+
+    fn key(&self) -> Uuid {
+        self.read("id")
+    }
+
+    fn organization_id(&self) -> Uuid {
+        self.read("organization_id")
+    }
+
+    fn project_id(&self) -> Option<Uuid> {
+        "project_id".parse().ok().map(|column| self.get(column).unwrap())
+    }
+
+    fn select() -> Select<Self::Entity> {
+        Self::Entity::find()
+    }
+}
+
+/// A row with `id`, `organization_id`, `project_id`, `is_disabled`, `search`, `created_at` and `updated_at`.
+pub trait Record: Row + Default {
+    const RESOURCE: Resource;
+
+    /// What people know it by.
+    fn searched(&self) -> Vec<&String>;
+
+    fn is_switched_off(&self) -> bool {
+        self.read("is_disabled")
+    }
+}
+
+/// One field of a row, as the audit trail shows it.
+#[derive(Clone, Debug)]
+pub struct Fact {
+    pub field: &'static str,
+    pub value: Option<String>,
+    /// The trail says that it changed, but not from or to what.
+    pub is_private: bool,
+}
+
+impl Fact {
+    pub fn optional(field: &'static str, value: &Option<impl ToString>) -> Self {
+        Self { field, value: value.as_ref().map(ToString::to_string), is_private: false }
+    }
+
+    pub fn text(field: &'static str, value: &impl ToString) -> Self {
+        Self { field, value: Some(value.to_string()), is_private: false }
+    }
+
+    pub fn id(field: &'static str, kind: Kind, id: Option<Uuid>) -> Self {
+        Self { field, value: id.map(|id| kind.format(id)), is_private: false }
+    }
+
+    pub fn private(self) -> Self {
+        Self { is_private: true, ..self }
+    }
+}
