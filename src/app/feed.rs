@@ -71,7 +71,7 @@ impl State {
 /// Runs for as long as the server does. The timer covers a lost notification, and SQLite's other processes.
 pub async fn relay(app: &App) {
     loop {
-        let _ = tokio::time::timeout(Duration::from_millis(500), feed::wait_for_news(&app.db)).await;
+        let _ = tokio::time::timeout(Duration::from_millis(500), app.db.wait_for_news()).await;
         let mut state = app.shared.feed.state.lock().await;
         state.subscribers.retain(|(_, queue)| !queue.is_closed());
         app.shared.feed.subscribers.store(state.subscribers.len(), Ordering::Relaxed);

@@ -32,7 +32,7 @@ pub async fn run(app: App) {
             let _ = prune(&app).await;
         }
     };
-    tokio::join!(clock_events, pruning, feed::relay(&app), store::feed::listen(&app.db));
+    tokio::join!(clock_events, pruning, feed::relay(&app), app.db.listen());
 }
 
 /// Returns whether there were any to write.

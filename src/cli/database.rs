@@ -1,12 +1,20 @@
 //! The flag that every command shares, and the ways of opening what it names.
 
+use std::time::Duration;
+
 use crate::{
     app::App,
     domain::{Error, Result, time::Clock},
     store::{Db, Location, Options},
 };
 
-const FOR_COMMANDS: Options = Options { statement_timeout: None, connections: 2, write_cache_mib: 224 };
+const FOR_COMMANDS: Options = Options {
+    statement_timeout: None,
+    connections: 2,
+    greatest_age: Duration::from_secs(300),
+    decides_access: false,
+    write_cache_mib: 224,
+};
 
 #[derive(clap::Args, Clone)]
 #[group(id = "database")]
@@ -29,25 +37,27 @@ impl Args {
     }
 
     pub async fn open(&self) -> Result<Db> {
+        self.open_with(FOR_COMMANDS).await
+    }
+
+    async fn open_with(&self, options: Options) -> Result<Db> {
         match self.location()? {
             Location::Sqlite(path) if !path.exists() => Err(Error::unavailable(format!(
                 "There is no database at {}. Check --database-url, or run `tenure init`.",
                 path.display()
             ))),
-            location => Db::connect(location, FOR_COMMANDS).await,
+            location => Db::connect(location, options).await,
         }
     }
 
     /// For commands that should not upgrade a database under the servers that run on it.
     pub async fn open_current(&self) -> Result<Db> {
-        let db = self.open().await?;
-        if db.pending_migrations().await? > 0 {
-            db.close().await;
-            return Err(Error::invalid_state(
-                "The database is empty or from an earlier version. Run `tenure migrate` first.",
-            ));
-        }
-        Ok(db)
+        require_current(self.open().await?).await
+    }
+
+    /// It also refuses what a server would.
+    pub async fn open_fit_to_serve(&self) -> Result<Db> {
+        require_current(self.open_with(Options { decides_access: true, ..FOR_COMMANDS }).await?).await
     }
 
     pub async fn open_migrated(&self) -> Result<Db> {
@@ -55,6 +65,16 @@ impl Args {
         db.migrate().await?;
         Ok(db)
     }
+}
+
+async fn require_current(db: Db) -> Result<Db> {
+    if db.pending_migrations().await? > 0 {
+        db.close().await;
+        return Err(Error::invalid_state(
+            "The database is empty or from an earlier version. Run `tenure migrate` first.",
+        ));
+    }
+    Ok(db)
 }
 
 /// Closes the database afterwards, which folds SQLite's journal back into its file.

@@ -51,7 +51,7 @@ async fn advise(db: &Db, configuration: &Configuration) -> Result<()> {
 }
 
 pub async fn run(Args { configuration }: Args) -> Result<()> {
-    let db = configuration.database.open_current().await?;
+    let db = configuration.database.open_fit_to_serve().await?;
     with_app(db.clone(), async |app| {
         let mut findings = maintenance::check_engine(&db).await?;
         findings.extend(maintenance::check_invariants(&db, app.clock().now()).await?);

@@ -1,6 +1,7 @@
 use std::{
     net::{SocketAddr, ToSocketAddrs},
     sync::Arc,
+    time::Duration,
 };
 
 use clap::builder::BoolishValueParser;
@@ -11,6 +12,7 @@ use crate::{
     app::{App, operator, upkeep},
     domain::{Error, Result, time::Clock},
     http::{self, Server},
+    limits,
     store::{Db, Options},
 };
 
@@ -38,6 +40,10 @@ pub struct Configuration {
     #[arg(value_parser = clap::value_parser!(u32).range(1..=1000))]
     database_connections: u32,
 
+    /// Seconds after which a connection to the database is replaced
+    #[arg(long, env = "TENURE_DATABASE_CONNECTION_AGE", value_name = "SECONDS", default_value = "300", value_parser = limits::seconds)]
+    database_connection_age: Duration,
+
     #[command(flatten)]
     pub http: http::Settings,
 }
@@ -60,7 +66,13 @@ pub struct Ready {
 
 impl Ready {
     pub async fn new(Args { demo, configuration }: Args, clock: Clock) -> Result<Self> {
-        let Configuration { listen, database, database_connections: connections, http } = configuration;
+        let Configuration {
+            listen,
+            database,
+            database_connections: connections,
+            database_connection_age: greatest_age,
+            http,
+        } = configuration;
         let busy = |error| {
             Error::unavailable(format!("Cannot listen on {listen} ({error}). Choose another with --listen."))
         };
@@ -69,6 +81,8 @@ impl Ready {
         let options = Options {
             statement_timeout: Some(http.limits.statement_timeout),
             connections,
+            greatest_age,
+            decides_access: true,
             write_cache_mib: 32,
         };
         let db = Db::connect(database.location()?, options).await?;
@@ -107,7 +121,7 @@ impl Ready {
         beside.abort();
         let _ = beside.await;
         // A request that outstayed the stop may still hold a connection.
-        let _ = tokio::time::timeout(std::time::Duration::from_secs(5), self.db.close()).await;
+        let _ = tokio::time::timeout(Duration::from_secs(5), self.db.close()).await;
     }
 }
 

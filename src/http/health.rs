@@ -5,6 +5,7 @@ use std::{sync::Arc, time::Duration};
 use axum::{extract::State, http::StatusCode};
 
 use super::Server;
+use crate::store;
 
 /// Shorter than a probe's usual patience.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -14,8 +15,10 @@ pub async fn alive() -> &'static str {
 }
 
 pub async fn ready(State(server): State<Arc<Server>>) -> (StatusCode, &'static str) {
-    match tokio::time::timeout(PATIENCE, server.app.ping()).await {
-        Ok(Ok(())) => (StatusCode::OK, "ok\n"),
-        _ => (StatusCode::SERVICE_UNAVAILABLE, "the database does not answer\n"),
-    }
+    let cause = match tokio::time::timeout(PATIENCE, server.app.ping()).await {
+        Ok(Ok(())) => return (StatusCode::OK, "ok\n"),
+        Ok(Err(error)) if error.message == store::STANDBY => "the database is a standby, or is read-only\n",
+        _ => "the database does not answer\n",
+    };
+    (StatusCode::SERVICE_UNAVAILABLE, cause)
 }

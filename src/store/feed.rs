@@ -2,18 +2,11 @@
 //!
 //! The table is the truth. NOTIFY only says "look now", so a lost one delays a change and loses none.
 
-use std::time::Duration;
-
-use sea_orm::sqlx::{
-    self,
-    postgres::{PgListener, PgPoolOptions},
-};
 use uuid::Uuid;
 
-use super::{Db, Location, Tx, db::id_list, dialect, entities::ProfileChange};
+use super::{Db, Tx, db::id_list, dialect, entities::ProfileChange};
 use crate::domain::{Error, Result};
 
-const CHANNEL: &str = "tenure_profile_changes";
 const KEPT_SECONDS: i64 = 3600;
 const BATCH: usize = 1000;
 
@@ -47,36 +40,8 @@ pub async fn between(
 /// They hear of it when the transaction commits, and not otherwise.
 pub async fn tell_other_servers(tx: &Tx) -> Result<()> {
     match dialect::of(tx).announce() {
-        Some(sql) => tx.execute(sql, []).await,
+        Some(sql) => tx.execute(&sql, []).await,
         None => Ok(()),
-    }
-}
-
-pub fn tell_this_server(db: &Db) {
-    db.shared.news.notify_one();
-}
-
-pub async fn wait_for_news(db: &Db) {
-    db.shared.news.notified().await;
-}
-
-/// Relays other servers' notifications for as long as it is polled, reconnecting as needed.
-pub async fn listen(db: &Db) {
-    let Location::Postgres(options) = &db.shared.location else { return std::future::pending().await };
-    let pool = PgPoolOptions::new().max_connections(1).acquire_timeout(Duration::from_secs(2));
-    let pool = pool.connect_lazy_with((**options).clone());
-    loop {
-        let relay = async {
-            let mut listener = PgListener::connect_with(&pool).await?;
-            listener.listen(CHANNEL).await?;
-            loop {
-                tell_this_server(db);
-                listener.try_recv().await?;
-            }
-        };
-        let Err(error): sqlx::Result<std::convert::Infallible> = relay.await;
-        tracing::warn!(detail = ?error.to_string(), "lost the connection that listens for changes");
-        tokio::time::sleep(Duration::from_secs(1)).await;
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use sea_orm::ConnectionTrait;
 use uuid::Uuid;
 
 use super::{Db, Location, Scope, create_private_file, dialect, profiles};
@@ -48,8 +47,8 @@ pub async fn back_up(db: &Db, target: &Path) -> Result<()> {
         .sql("VACUUM INTO $1", [partial.to_str().ok_or_else(|| failed(&"its name is not UTF-8"))?.into()]);
     let finish =
         || std::fs::File::open(&partial)?.sync_all().and_then(|()| std::fs::rename(&partial, target));
-    let outcome = match db.shared.writers.execute_raw(copy).await {
-        Ok(_) => finish().map_err(|error| failed(&error)),
+    let outcome = match db.run_on_writer(&copy).await {
+        Ok(()) => finish().map_err(|error| failed(&error)),
         Err(error) => Err(failed(&error)),
     };
     outcome.inspect_err(|_| drop(std::fs::remove_file(&partial)))

@@ -21,4 +21,4 @@ pub mod row;
 mod search;
 pub mod users;
 
-pub use db::{Db, Location, Options, Scope, Tx, create_private_file};
+pub use db::{Db, Location, Options, STANDBY, Scope, Tx, create_private_file};

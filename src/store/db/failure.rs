@@ -1,5 +1,7 @@
 //! Turns a database's failure into an error that a caller may see. The detail goes to the log.
 
+use std::{borrow::Cow, io};
+
 use sea_orm::{
     DbErr, RuntimeErr,
     sqlx::{self, sqlite::SqliteError},
@@ -9,28 +11,88 @@ use crate::domain::{Code, Error};
 
 const TOO_SLOW: &str = "A database statement ran past the limit `statement-timeout`. Ask for less at once.";
 const FULL: &str = "The database's disk is full or failing, so nothing was changed. Tell the operator.";
+const READ_ONLY: &str = "the server is a standby, or is read-only";
+pub const STANDBY: &str = "The database is a standby, or is read-only. Tenure needs the primary.";
+pub const SHARED_SESSIONS: &str = "The database is behind a pooler in transaction mode, where Tenure cannot work. Use session mode, or connect directly.";
+
+fn code(error: &sqlx::Error) -> Cow<'_, str> {
+    error.as_database_error().and_then(|error| error.code()).unwrap_or_default()
+}
 
 pub fn is_connection_lost(error: &sqlx::Error) -> bool {
     match error {
-        sqlx::Error::Database(error) => error
-            .code()
-            .is_some_and(|code| code.len() == 5 && (code.starts_with("08") || code.starts_with("57P"))),
         sqlx::Error::Io(_) | sqlx::Error::Tls(_) | sqlx::Error::Protocol(_) | sqlx::Error::WorkerCrashed => {
             true
         }
-        _ => false,
+        _ => {
+            let code = code(error);
+            code.len() == 5 && (code.starts_with("08") || code.starts_with("57P") || code == "25P03")
+        }
     }
 }
 
-pub fn unreachable(detail: impl std::fmt::Display) -> Error {
+/// The first is what `ON_PRIMARY` fails with, and the second what a write does.
+pub fn is_read_only(error: &sqlx::Error) -> bool {
+    matches!(&*code(error), "25001" | "25006")
+}
+
+pub fn calls_for_another_connection(error: &sqlx::Error) -> bool {
+    is_connection_lost(error) || is_read_only(error)
+}
+
+/// Of a lock or a statement.
+pub fn is_timeout(error: &sqlx::Error) -> bool {
+    matches!(&*code(error), "55P03" | "57014")
+}
+
+/// Another process is writing to the SQLite file.
+pub fn is_busy(error: &sqlx::Error) -> bool {
+    code(error) == "5"
+}
+
+pub fn describe(error: &sqlx::Error) -> String {
+    match error {
+        _ if is_read_only(error) => READ_ONLY.to_owned(),
+        sqlx::Error::Io(cause) => cause.to_string(),
+        _ => error.to_string(),
+    }
+}
+
+/// Whatever keeps a connection from opening, such as a changed password, is the database's absence.
+pub fn in_connecting(error: sqlx::Error) -> sqlx::Error {
+    if calls_for_another_connection(&error) { error } else { io::Error::other(error).into() }
+}
+
+fn unreachable(detail: impl std::fmt::Display) -> Error {
     tracing::warn!(detail = ?detail.to_string(), "the database is unavailable");
     Error::unavailable("The database is unavailable. Try again shortly.")
+}
+
+pub fn locked() -> Error {
+    tracing::warn!("gave up waiting for a lock");
+    Error::unavailable(
+        "Another change holds what this request needs, so nothing was changed. Try again shortly.",
+    )
+}
+
+pub fn in_committing(error: sqlx::Error) -> Error {
+    if !is_connection_lost(&error) {
+        return error.into();
+    }
+    tracing::warn!(detail = ?describe(&error), "a commit's outcome is unknown");
+    Error::unavailable(
+        "The database went away while it stored this change. Look whether it is there before you try again.",
+    )
 }
 
 fn classify(error: &sqlx::Error) -> Error {
     let cause = match error {
         sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed => return unreachable(error),
-        _ if is_connection_lost(error) => return unreachable(error),
+        _ if is_connection_lost(error) => return unreachable(describe(error)),
+        _ if is_read_only(error) => {
+            tracing::warn!(detail = READ_ONLY, "the database is unavailable");
+            return Error::unavailable(STANDBY);
+        }
         sqlx::Error::Database(cause) => cause,
         _ => return Error::internal(error),
     };
@@ -38,7 +100,7 @@ fn classify(error: &sqlx::Error) -> Error {
         tracing::warn!(detail = cause.message(), "a write collided with another");
         return Error::conflict("Another request has just taken a value that must be unique. Try again.");
     }
-    let code = cause.code().unwrap_or_default();
+    let code = code(error);
     let sqlite_code = cause.try_downcast_ref::<SqliteError>().and_then(|_| code.parse::<u32>().ok());
     match (sqlite_code.map(|extended| extended & 0xff), &*code) {
         (Some(9), _) | (None, "57014") => Error::new(Code::LimitExceeded, TOO_SLOW),
@@ -46,8 +108,12 @@ fn classify(error: &sqlx::Error) -> Error {
             tracing::error!(detail = cause.message(), "the database cannot write");
             Error::unavailable(FULL)
         }
-        // Busy, locked, read-only or not openable; out of connections or memory, or a standby.
-        (Some(5 | 6 | 8 | 14), _) | (None, "53200" | "53300" | "25006" | "25P03") => unreachable(error),
+        // Busy, locked, read-only or not openable; out of memory or connections.
+        (Some(5 | 6 | 8 | 14), _) | (None, "53200" | "53300") => unreachable(error),
+        // `lock_timeout`, a deadlock, or a conflict with a standby's recovery.
+        (None, "55P03" | "40P01" | "40001") => locked(),
+        // A prepared statement that is another client's, or is on another backend.
+        (None, "42P05" | "26000") => Error::unavailable(SHARED_SESSIONS),
         _ => Error::internal(error),
     }
 }

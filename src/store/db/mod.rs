@@ -1,22 +1,35 @@
 //! Connections, transactions and failures. Nothing here knows an entity.
 
-mod connect;
+mod connection;
 mod decode;
 mod failure;
 mod handle;
-mod readers;
+mod lifecycle;
+mod listen;
+mod location;
+mod locks;
+mod lookout;
+mod migrate;
+mod pool;
+mod postgres;
 mod shared_trips;
 mod sql;
+mod sqlite;
+mod transaction;
 mod tx;
 
-pub use self::{
-    connect::{Location, Options, create_private_file},
-    decode::{Cells, Decode},
-    handle::Db,
-    tx::{Scope, Tx},
-};
 pub(super) use self::{
     decode::by_position,
+    postgres::CHANNEL,
     shared_trips::SharedTrips,
     sql::{Engine, id_list},
+};
+pub use self::{
+    decode::{Cells, Decode},
+    failure::STANDBY,
+    handle::Db,
+    location::{Location, Options},
+    locks::Scope,
+    sqlite::create_private_file,
+    tx::Tx,
 };

@@ -43,7 +43,10 @@ impl<Q: Copy, A> SharedTrips<Q, A> {
                 trip = self.trips.acquire() => {
                     // Requests that have arrived already get their turn to ask.
                     tokio::task::yield_now().await;
-                    let (questions, senders): (Vec<_>, Vec<_>) = std::mem::take(&mut *waiting()).into_iter().unzip();
+                    let (questions, senders): (Vec<_>, Vec<_>) = std::mem::take(&mut *waiting())
+                        .into_iter()
+                        .filter(|(_, sender)| !sender.is_closed())
+                        .unzip();
                     if !questions.is_empty() {
                         deliver(fetch(questions).await, senders);
                     }

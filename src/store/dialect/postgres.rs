@@ -1,7 +1,10 @@
 use sea_orm::{Value, sea_query::ArrayType};
 
 use super::statements::{Check, Dialect, Question};
-use crate::store::{db::id_list, search};
+use crate::store::{
+    db::{CHANNEL, id_list},
+    search,
+};
 
 pub struct Postgres;
 
@@ -55,8 +58,8 @@ impl Dialect for Postgres {
         )
     }
 
-    fn announce(&self) -> Option<&'static str> {
-        Some("NOTIFY tenure_profile_changes")
+    fn announce(&self) -> Option<String> {
+        Some(format!("NOTIFY {CHANNEL}"))
     }
 
     fn table_names(&self) -> &'static str {

@@ -49,7 +49,7 @@ impl Dialect for Sqlite {
         )
     }
 
-    fn announce(&self) -> Option<&'static str> {
+    fn announce(&self) -> Option<String> {
         None
     }
 

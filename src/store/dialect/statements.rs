@@ -34,7 +34,7 @@ pub trait Dialect: Sync {
     fn feed_leftovers(&self, seconds: i64, most: usize) -> String;
 
     /// Wakes the other servers when the transaction commits, where the engine can.
-    fn announce(&self) -> Option<&'static str>;
+    fn announce(&self) -> Option<String>;
 
     fn table_names(&self) -> &'static str;
 

@@ -208,7 +208,7 @@ impl Write {
         let outside = self.outside();
         self.tx.commit().await?;
         if self.has_news {
-            store::feed::tell_this_server(&self.app.db);
+            self.app.db.tell_this_server();
         }
         Ok(outside)
     }

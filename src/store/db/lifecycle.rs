@@ -1,0 +1,178 @@
+//! The one policy for the life of every connection.
+//!
+//! A connection is trusted until it is too old, or until any connection proves lost, silent or
+//! read-only, or a new one reaches another server. What befell one has most likely befallen the
+//! others, so that begins a new generation, and none of an earlier one is used again.
+
+use std::{
+    pin::pin,
+    sync::atomic::{AtomicI64, AtomicU64, AtomicUsize, Ordering},
+    time::{Duration, Instant},
+};
+
+use sea_orm::sqlx;
+use tokio::time::timeout;
+
+use super::{
+    connection::Connection,
+    failure,
+    location::{Location, Options},
+    lookout::Lookout,
+    postgres::{self, Backend},
+    sqlite,
+};
+
+/// How long an abandoned statement may go on, since most end sooner than they could be cancelled.
+const GRACE: Duration = Duration::from_millis(100);
+const GOODBYE_TIME: Duration = Duration::from_secs(1);
+/// Past the statement timeout, which PostgreSQL enforces itself on all but a commit.
+const OVERTIME: Duration = Duration::from_secs(10);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Reading,
+    Writing,
+}
+
+#[derive(Clone, Copy)]
+pub struct Birth {
+    at: Instant,
+    generation: u64,
+}
+
+pub struct Lifecycle {
+    pub location: Location,
+    pub options: Options,
+    generation: AtomicU64,
+    /// The server that the newest connection reached.
+    server: AtomicI64,
+    lookout: Option<Lookout>,
+}
+
+impl Lifecycle {
+    pub fn new(location: Location, options: Options) -> Self {
+        let lookout = match &location {
+            Location::Postgres(target) => Some(Lookout::new(target, options)),
+            Location::Sqlite(_) => None,
+        };
+        Self { location, options, generation: AtomicU64::new(0), server: AtomicI64::new(0), lookout }
+    }
+
+    pub async fn open(&self, purpose: Purpose) -> sqlx::Result<(Connection, Birth)> {
+        let connection = match &self.location {
+            Location::Postgres(target) => {
+                let (connection, backend) = postgres::open(target, self.options).await?;
+                Connection::Postgres(connection, backend)
+            }
+            Location::Sqlite(path) => {
+                let (connection, timer) = match purpose {
+                    Purpose::Reading => sqlite::reader(path, self.options.statement_timeout).await?,
+                    Purpose::Writing => sqlite::writer(path, self.options.write_cache_mib).await?,
+                };
+                Connection::Sqlite(connection, timer)
+            }
+        };
+        let birth = self.register(connection.backend());
+        Ok((connection, birth))
+    }
+
+    pub fn register(&self, backend: Option<Backend>) -> Birth {
+        if backend.is_some_and(|backend| self.server.swap(backend.server, Ordering::SeqCst) != backend.server)
+        {
+            self.generation.fetch_add(1, Ordering::SeqCst);
+        }
+        Birth { at: Instant::now(), generation: self.generation.load(Ordering::SeqCst) }
+    }
+
+    pub fn trusts(&self, birth: Birth) -> bool {
+        birth.generation == self.generation.load(Ordering::SeqCst)
+            && birth.at.elapsed() < self.options.greatest_age
+    }
+
+    /// Many connections fail together, and only the first of a generation ends it.
+    pub fn learn_from(&self, error: &sqlx::Error, Birth { generation, .. }: Birth) {
+        if failure::calls_for_another_connection(error)
+            && self
+                .generation
+                .compare_exchange(generation, generation + 1, Ordering::SeqCst, Ordering::SeqCst)
+                .is_ok()
+        {
+            tracing::warn!(detail = ?failure::describe(error), "replacing the connections to the database");
+        }
+    }
+
+    /// Fails work whose answer will never come, however long it may rightly take.
+    pub async fn unless_silent<T>(
+        &self,
+        backend: Option<Backend>,
+        rows: &AtomicUsize,
+        work: impl Future<Output = sqlx::Result<T>>,
+    ) -> sqlx::Result<T> {
+        let Some((lookout, backend)) = self.lookout.as_ref().zip(backend) else { return work.await };
+        tokio::select! {
+            biased;
+            outcome = work => outcome,
+            error = lookout.silence(backend, rows) => Err(error),
+        }
+    }
+
+    /// For one statement, which also has a deadline.
+    pub async fn watch<T>(
+        &self,
+        backend: Option<Backend>,
+        rows: &AtomicUsize,
+        work: impl Future<Output = sqlx::Result<T>>,
+    ) -> sqlx::Result<T> {
+        let work = self.unless_silent(backend, rows, work);
+        match self.options.statement_timeout.filter(|_| backend.is_some()) {
+            Some(limit) => postgres::in_time(limit + OVERTIME, work).await,
+            None => work.await,
+        }
+    }
+
+    /// Sees out a statement that nobody waits for. Returns whether the connection is fit for another.
+    pub async fn see_out(&self, connection: &mut Connection, may_cancel: bool) -> sqlx::Result<bool> {
+        if may_cancel && let Connection::Sqlite(_, timer) = connection {
+            timer.expire();
+        }
+        let (backend, mut is_fit, mut pause) = (connection.backend(), true, GRACE);
+        let drain = async {
+            let mut drained = pin!(connection.drain());
+            let Some((lookout, backend)) = self.lookout.as_ref().zip(backend).filter(|_| may_cancel) else {
+                return drained.await;
+            };
+            loop {
+                match timeout(pause, &mut drained).await {
+                    Ok(outcome) => return outcome,
+                    // A cancellation that was not confirmed could still strike the next statement.
+                    Err(_) => is_fit &= lookout.cancel(backend).await.is_ok(),
+                }
+                pause *= 2;
+            }
+        };
+        self.watch(backend, &AtomicUsize::new(0), drain).await?;
+        Ok(is_fit)
+    }
+
+    /// A backend that cannot be told to leave is ended from the side.
+    pub async fn close(&self, mut connection: Connection) {
+        match connection.backend() {
+            Some(backend) if postgres::in_time(GOODBYE_TIME, connection.drain()).await.is_err() => {
+                self.terminate(backend).await;
+            }
+            _ => connection.close().await,
+        }
+    }
+
+    pub async fn terminate(&self, backend: Backend) {
+        if let Some(lookout) = &self.lookout {
+            lookout.terminate(backend).await;
+        }
+    }
+
+    pub async fn retire_lookout(&self, at_once: bool) {
+        if let Some(lookout) = &self.lookout {
+            lookout.retire(at_once).await;
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! What a write locks, and how it waits for that on PostgreSQL without holding up anyone else.
+//!
+//! A write first only tries. If a lock is taken, it gives its connection back and joins the line for
+//! that lock. Only the first of a line waits in the database, a turn at a time, and all lines
+//! together use at most half of the connections.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, PoisonError, Weak},
+    time::Duration,
+};
+
+use sea_orm::sqlx;
+use tokio::{
+    sync::{Mutex, OwnedMutexGuard, Semaphore},
+    time::{sleep, timeout},
+};
+use uuid::Uuid;
+
+use super::{
+    connection::Work,
+    decode::Cells,
+    failure,
+    location::Options,
+    pool::{Lease, Pool},
+    postgres::ON_PRIMARY,
+};
+use crate::domain::{Error, Result};
+
+const TURN: Duration = Duration::from_secs(1);
+/// Every other write queues behind one that waits for everything, so that one soon steps aside.
+const TURN_FOR_EVERYTHING: Duration = Duration::from_millis(100);
+/// For a command, which has no statement timeout.
+const LONGEST_PATIENCE: Duration = Duration::from_secs(3600);
+
+/// A bulk write outgrows the statistics, and a plan made while a table was small would scan it once
+/// for every row. Every statement of a write has an index.
+const USE_INDEXES: &str = "set_config('enable_seqscan', 'off', true)";
+
+/// Locks nest (everything, an organization, one thing in it) and are always taken from the outside
+/// in, so two writes never wait for each other in a circle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// One project or one user, by its organization and its own id.
+    Within(Uuid, Uuid),
+    Organization(Uuid),
+    Everything,
+    /// Rows that nothing else depends on.
+    Nothing,
+}
+
+/// Advisory locks queue fairly, where shared row locks could starve an exclusive one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Lock {
+    /// None for everything.
+    id: Option<Uuid>,
+    is_shared: bool,
+}
+
+impl Lock {
+    fn call(self, function: &str) -> String {
+        let key = self.id.map_or("7465, 0".to_owned(), |id| {
+            let (high, low) = id.as_u64_pair();
+            format!("'{}'::bigint", (high ^ low).cast_signed())
+        });
+        format!("{function}{}({key})", if self.is_shared { "_shared" } else { "" })
+    }
+}
+
+impl Scope {
+    fn locks(self) -> Vec<Lock> {
+        let path = match self {
+            Self::Within(organization_id, id) => vec![None, Some(organization_id), Some(id)],
+            Self::Organization(id) => vec![None, Some(id)],
+            Self::Everything => vec![None],
+            Self::Nothing => vec![],
+        };
+        path.iter().zip(1..).map(|(id, depth)| Lock { id: *id, is_shared: depth < path.len() }).collect()
+    }
+
+    /// An expression for the number of the first lock that is taken, or null.
+    fn attempt(self) -> String {
+        let step = |(number, lock): (usize, &Lock)| {
+            format!("WHEN NOT {} THEN {number}", lock.call("pg_try_advisory_xact_lock"))
+        };
+        let steps: Vec<_> = self.locks().iter().enumerate().map(step).collect();
+        if steps.is_empty() { "NULL::int".to_owned() } else { format!("CASE {} END", steps.join(" ")) }
+    }
+
+    /// A statement that waits for all of its locks.
+    pub(super) fn wait(self) -> String {
+        let calls: Vec<_> = self.locks().iter().map(|lock| lock.call("pg_advisory_xact_lock")).collect();
+        format!("SELECT {}", calls.join(", "))
+    }
+
+    fn turn(self) -> Duration {
+        if self == Self::Everything { TURN_FOR_EVERYTHING } else { TURN }
+    }
+
+    pub(super) fn wait_one_turn(self) -> String {
+        let (turn, wait) = (self.turn().as_millis(), self.wait());
+        format!("SET LOCAL lock_timeout = {turn}; {wait}; SET LOCAL lock_timeout = DEFAULT")
+    }
+}
+
+enum Attempt {
+    Locked(Lease),
+    /// By this lock. With the operator's `lock_timeout`.
+    Stopped(Lock, Option<Duration>),
+}
+
+pub struct Lines {
+    /// What every transaction selects as it begins.
+    preamble: String,
+    patience: Duration,
+    by_lock: std::sync::Mutex<HashMap<Lock, Weak<Mutex<()>>>>,
+    seats: Semaphore,
+}
+
+impl Lines {
+    pub fn new(options: Options) -> Self {
+        Self {
+            preamble: if options.decides_access {
+                format!("{USE_INDEXES}, {ON_PRIMARY}")
+            } else {
+                USE_INDEXES.to_owned()
+            },
+            patience: options.statement_timeout.unwrap_or(LONGEST_PATIENCE),
+            by_lock: Default::default(),
+            seats: Semaphore::new((options.connections as usize / 2).max(1)),
+        }
+    }
+
+    /// A transaction that holds the scope's locks.
+    pub async fn begin(&self, writers: &Arc<Pool>, scope: Scope) -> Result<Lease> {
+        let (lock, lock_timeout) = match self.attempt(writers, scope).await? {
+            Attempt::Locked(lease) => return Ok(lease),
+            Attempt::Stopped(lock, lock_timeout) => (lock, lock_timeout),
+        };
+        let patience = lock_timeout.map_or(self.patience, |limit| limit.min(self.patience));
+        timeout(patience, Box::pin(self.queue(writers, scope, lock))).await.map_err(|_| failure::locked())?
+    }
+
+    async fn attempt(&self, writers: &Arc<Pool>, scope: Scope) -> Result<Attempt> {
+        let script = format!("BEGIN; SELECT {}, {}", scope.attempt(), self.preamble);
+        let (mut lease, rows) = writers.start(Work::Script(&script), true).await?;
+        let row = rows.first().ok_or_else(|| Error::internal("trying the locks gave no answer"))?;
+        Ok(match Cells::of(row).take::<Option<i32>>()? {
+            None => Attempt::Locked(lease),
+            Some(number) => Attempt::Stopped(scope.locks()[number as usize], lease.lock_timeout()),
+        })
+    }
+
+    async fn queue(&self, writers: &Arc<Pool>, scope: Scope, mut awaited: Lock) -> Result<Lease> {
+        let mut first_in_line = self.join(awaited).await;
+        loop {
+            if let Some(lease) = self.take_turn(writers, scope).await? {
+                return Ok(lease);
+            }
+            sleep(TURN - scope.turn()).await;
+            match self.attempt(writers, scope).await? {
+                Attempt::Locked(lease) => return Ok(lease),
+                Attempt::Stopped(lock, _) if lock != awaited => {
+                    drop(first_in_line);
+                    (awaited, first_in_line) = (lock, self.join(lock).await);
+                }
+                Attempt::Stopped(..) => {}
+            }
+        }
+    }
+
+    async fn join(&self, lock: Lock) -> OwnedMutexGuard<()> {
+        let line = {
+            let mut lines = self.by_lock.lock().unwrap_or_else(PoisonError::into_inner);
+            lines.retain(|_, line| line.strong_count() > 0);
+            let line = lines.get(&lock).and_then(Weak::upgrade).unwrap_or_default();
+            lines.insert(lock, Arc::downgrade(&line));
+            line
+        };
+        line.lock_owned().await
+    }
+
+    async fn take_turn(&self, writers: &Arc<Pool>, scope: Scope) -> sqlx::Result<Option<Lease>> {
+        let _seat = self.seats.acquire().await;
+        let script = format!("BEGIN; SELECT {}; {}", self.preamble, scope.wait_one_turn());
+        match writers.start(Work::Script(&script), true).await {
+            Err(error) if failure::is_timeout(&error) => Ok(None),
+            outcome => outcome.map(|(lease, _)| Some(lease)),
+        }
+    }
+}

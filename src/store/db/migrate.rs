@@ -1,0 +1,109 @@
+//! Bringing a database up to date.
+
+use std::{sync::atomic::AtomicUsize, time::Duration};
+
+use sea_orm::{
+    ConnectionTrait, DatabaseConnection, DbErr, SqliteTransactionMode, TransactionOptions, TransactionTrait,
+    sqlx::sqlite::SqlitePoolOptions,
+};
+use sea_orm_migration::MigratorTrait;
+use tenure_migration::Migrator;
+
+use super::{
+    failure,
+    handle::Db,
+    location::{Location, Options},
+    locks::Scope,
+    postgres,
+    sql::Engine,
+    sqlite,
+};
+use crate::domain::{Error, Result};
+
+/// The library takes only its own kind of connection. Returns how many migrations it applied.
+async fn apply_pending(connection: &DatabaseConnection, lock: Option<String>) -> Result<usize, DbErr> {
+    let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
+    let transaction = connection
+        .begin_with_options(TransactionOptions { sqlite_transaction_mode, ..Default::default() })
+        .await?;
+    if let Some(lock) = lock {
+        transaction.execute_unprepared(&lock).await?;
+    }
+    let pending = Migrator::get_pending_migrations(&transaction).await?.len();
+    Migrator::up(&transaction, None).await?;
+    transaction.commit().await?;
+    Ok(pending)
+}
+
+impl Db {
+    /// How many migrations the database lacks. One from a later version is refused.
+    pub async fn pending_migrations(&self) -> Result<usize> {
+        let find_table = match self.engine() {
+            Engine::Postgres => "SELECT 1 WHERE to_regclass('seaql_migrations') IS NOT NULL",
+            Engine::Sqlite => "SELECT 1 FROM sqlite_master WHERE name = 'seaql_migrations'",
+        };
+        let known = Migrator::migrations();
+        if !self.finds(find_table, []).await? {
+            return Ok(known.len());
+        }
+        let applied: Vec<String> = self.query("SELECT version FROM seaql_migrations", []).await?;
+        match applied.iter().find(|name| known.iter().all(|migration| migration.name() != *name)) {
+            None => Ok(known.len() - applied.len()),
+            Some(name) => Err(Error::invalid_state(format!(
+                "A newer version of Tenure wrote this database (it has the migration {name:?}). Upgrade Tenure to open it."
+            ))),
+        }
+    }
+
+    /// Stored in the file. A new database lacks it, and so does a backup.
+    async fn use_write_ahead_log(&self) -> Result<()> {
+        let switch = self.engine().sql("PRAGMA journal_mode = WAL", []);
+        // The switch ignores the busy timeout, and another process may be doing the same.
+        let mut attempts = 0;
+        while let Err(error) = self.run_on_writer(&switch).await {
+            attempts += 1;
+            if attempts == 50 || !failure::is_busy(&error) {
+                return Err(error.into());
+            }
+            tokio::time::sleep(Duration::from_millis(100)).await;
+        }
+        Ok(())
+    }
+
+    /// All or nothing, and once however many servers start together. Returns how many it applied.
+    pub async fn migrate(&self) -> Result<usize> {
+        let is_current = self.pending_migrations().await? == 0;
+        if self.engine() == Engine::Sqlite {
+            self.use_write_ahead_log().await?;
+        }
+        if is_current {
+            return Ok(0);
+        }
+        let lifecycle = &self.shared.lifecycle;
+        let (connection, backend): (DatabaseConnection, _) = match self.location() {
+            Location::Sqlite(path) => (
+                SqlitePoolOptions::new().max_connections(1).connect_lazy_with(sqlite::options(path)).into(),
+                None,
+            ),
+            Location::Postgres(target) => {
+                let pool = postgres::pool_of_one(target);
+                let backend =
+                    postgres::set_up(&pool, Options { statement_timeout: None, ..lifecycle.options }).await?;
+                (pool.into(), Some(backend))
+            }
+        };
+        let work = async { Ok(apply_pending(&connection, backend.map(|_| Scope::Everything.wait())).await) };
+        let outcome = lifecycle.unless_silent(backend, &AtomicUsize::new(0), work).await;
+        if let (Err(_), Some(backend)) = (&outcome, backend) {
+            lifecycle.terminate(backend).await;
+        } else {
+            let _ = tokio::time::timeout(Duration::from_secs(5), connection.close()).await;
+        }
+        outcome?.map_err(|error| {
+            Error::unavailable(format!(
+                "Cannot migrate {} ({error}). Nothing was changed. Give Tenure a database of its own, in which it may create tables.",
+                self.location()
+            ))
+        })
+    }
+}
