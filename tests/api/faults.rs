@@ -2,9 +2,7 @@
 
 use std::{
     io::{Read, Write},
-    net::{TcpListener, TcpStream},
-    os::unix::fs::PermissionsExt,
-    process::Command,
+    net::TcpStream,
     sync::atomic::{AtomicBool, Ordering},
     thread,
     time::Duration,
@@ -137,44 +135,12 @@ fn a_full_disk_under_sqlite_gives_a_clear_error_and_an_intact_database() {
     assert_eq!(database.count("projects"), written + 1);
 }
 
-/// A PostgreSQL of this test's own, since it is going to crash.
-struct Cluster(Database, u16);
-
-impl Cluster {
-    fn control(&self, command: &str, argument: &str) -> Output {
-        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/postgres.sh");
-        Output::of(Command::new(script).arg(command).arg(self.0.path("postgres")).arg(argument))
-    }
-
-    fn start(&self) -> String {
-        self.control("start", &self.1.to_string()).ok()
-    }
-}
-
-impl Drop for Cluster {
-    fn drop(&mut self) {
-        self.control("stop", "immediate");
-    }
-}
-
 #[test]
 #[ignore = "needs PostgreSQL's programs"]
 fn while_postgresql_is_away_requests_fail_closed_and_the_server_recovers_by_itself() {
-    let cluster =
-        Cluster(Database::sqlite(), TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port());
-    std::fs::set_permissions(cluster.0.folder.path(), PermissionsExt::from_mode(0o755)).unwrap();
-    let url = cluster.start();
-    let secret = Output::of(&mut tenure(&[
-        "init",
-        "--organization",
-        "acme",
-        "--email",
-        "a@acme.test",
-        "--database-url",
-        &url,
-    ]))
-    .ok();
-    let server = Process::serve_after("true", &cluster.0, &["--database-url", &url]);
+    let cluster = Cluster::new();
+    let secret = cluster.init();
+    let server = Process::serve(&cluster, &[]);
     let root = server.client.with_secret(&secret);
     let camp = root.creates_project("Camp");
     let check =
@@ -188,7 +154,7 @@ fn while_postgresql_is_away_requests_fail_closed_and_the_server_recovers_by_itse
     let codes = thread::scope(|scope| {
         let threads = loads.map(|request| scope.spawn(move || load(request)));
         for mode in ["fast", "immediate"] {
-            cluster.control("stop", mode).ok();
+            cluster.stop(mode);
             assert_eq!(
                 [check(), write()].map(|reply| (reply.status, reply.code())),
                 [(); 2].map(|()| (503, "UNAVAILABLE".to_owned()))

@@ -18,6 +18,7 @@ mod odd_values;
 mod operations;
 mod paging;
 mod permanent_admin;
+mod postgres;
 mod profiles;
 mod records;
 mod registration;

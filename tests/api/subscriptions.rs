@@ -2,30 +2,12 @@
 
 use crate::support::*;
 
-const CHANGE: &str = "{ kind at profileId profile { role } }";
-
-/// Returns once the server holds the subscription, which the protocol never says.
-fn subscribe(client: &Client, project: Option<&str>) -> Socket {
-    let count = || {
-        let metrics = client.fetch("/metrics").text;
-        metrics
-            .lines()
-            .find_map(|line| line.strip_prefix("tenure_subscriptions ")?.parse::<u32>().ok())
-            .unwrap()
-    };
-    let (before, mut socket) = (count(), Socket::acknowledged(client));
-    let argument = if project.is_some() { "(projectId: $)" } else { "" };
-    socket.start("1", &format!("subscription {{ profileChanged{argument} {CHANGE} }}"), project.as_slice());
-    eventually(|| (count() > before).then_some(()));
-    socket
-}
-
 #[test]
 fn changes_from_another_server_and_from_the_clock_arrive_in_order() {
     let app = TestApp::live(&["--metrics"]);
     let (twin, [ada, bob]) = (app.twin(false), app.users(["Ada", "Bob"]));
     let camp = ada.creates_project("Camp");
-    let mut sockets = [subscribe(&ada, Some(&camp)), subscribe(&bob, None)];
+    let mut sockets = [Socket::subscribed(&ada, Some(&camp)), Socket::subscribed(&bob, None)];
     let mut expect = |kind: &str, id: &str, profile: Value| {
         for socket in &mut sockets {
             assert_eq!(
@@ -60,8 +42,11 @@ fn a_subscription_ends_with_an_error_when_its_right_or_its_secret_is_gone() {
     let token = |terms| ada.with_secret(&ada.does("createToken", terms)["secret"].text());
     let (revoked, expiring) =
         (token(json!({"name": "Revoked"})), token(json!({"name": "Brief", "expiresAt": app.after(days(1))})));
-    let [mut of_tim, mut of_revoked, mut of_expiring] =
-        [subscribe(&tim, Some(&camp)), subscribe(&revoked, Some(&camp)), subscribe(&expiring, None)];
+    let [mut of_tim, mut of_revoked, mut of_expiring] = [
+        Socket::subscribed(&tim, Some(&camp)),
+        Socket::subscribed(&revoked, Some(&camp)),
+        Socket::subscribed(&expiring, None),
+    ];
 
     revoked.does("logout", NULL);
     assert_eq!(of_revoked.ending(), "UNAUTHENTICATED");
@@ -102,7 +87,7 @@ fn only_those_who_may_read_profiles_may_subscribe_and_fields_keep_their_guards()
 fn a_subscriber_who_falls_too_far_behind_is_told_so() {
     let app = TestApp::live(&["--metrics", "--max-backlog", "5"]);
     let camp = app.root.creates_project("Camp");
-    let mut socket = subscribe(&app.root, Some(&camp));
+    let mut socket = Socket::subscribed(&app.root, Some(&camp));
     let rows: String = (0..300).map(|number| format!("person{number}@acme.test\n")).collect();
     app.root.uploads(json!({"projectId": camp}), format!("email\n{rows}")).value();
 
@@ -115,7 +100,7 @@ fn a_subscriber_who_falls_too_far_behind_is_told_so() {
 fn no_change_is_missed_while_the_servers_connections_are_cut() {
     let app = TestApp::live(&["--metrics"]);
     let camp = app.root.creates_project("Camp");
-    let mut socket = subscribe(&app.root, Some(&camp));
+    let mut socket = Socket::subscribed(&app.root, Some(&camp));
     let file = app.database.file("roster.csv", "email,project\nnew@acme.test,Camp\n");
     if app.database.is_postgres() {
         app.database.sql("SELECT pg_terminate_backend(pid)::text FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()");

@@ -9,6 +9,7 @@ use uuid::Uuid;
 
 use super::{
     Db, Tx,
+    db::id_list,
     entities::{
         Profile,
         profile::{Column, Entity},
@@ -72,11 +73,11 @@ pub(super) async fn all_orphaned(db: &Db, now: Timestamp) -> Result<Vec<Uuid>> {
 }
 
 /// Some of the organizations and projects in which a start or an end awaits its event.
-pub async fn places_with_due(db: &Db, now: Timestamp) -> Result<Vec<(Uuid, Uuid)>> {
+pub async fn places_with_due(db: &Db, now: Timestamp, other_than: &[Uuid]) -> Result<Vec<(Uuid, Uuid)>> {
     let sql = "SELECT DISTINCT organization_id, project_id FROM (
                  SELECT organization_id, project_id FROM profiles WHERE clock_due_at <= $1
-                 ORDER BY clock_due_at LIMIT 1000) due";
-    db.query(sql, [now.into()]).await
+                 AND NOT organization_id = ANY($2) ORDER BY clock_due_at LIMIT 1000) due";
+    db.query(sql, [now.into(), id_list(other_than)]).await
 }
 
 pub async fn some_due(db: &Db, project_ids: &[Uuid], now: Timestamp) -> Result<Vec<Profile>> {

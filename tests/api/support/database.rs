@@ -36,6 +36,16 @@ impl Database {
         Self { url: url.into(), folder: TempDir::new().unwrap(), postgres: Some((server, name)) }
     }
 
+    /// For the tests that are ignored without one.
+    pub fn postgres() -> Self {
+        Some(Self::new()).filter(Self::is_postgres).expect("this test needs TEST_DATABASE_URL")
+    }
+
+    /// One that is there already, and stays.
+    pub fn at(url: &str) -> Self {
+        Self { url: url.to_owned(), folder: TempDir::new().unwrap(), postgres: None }
+    }
+
     pub fn sqlite() -> Self {
         let folder = TempDir::new().unwrap();
         Self {
@@ -46,7 +56,7 @@ impl Database {
     }
 
     pub fn is_postgres(&self) -> bool {
-        self.postgres.is_some()
+        self.url.starts_with("postgres")
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -72,6 +82,26 @@ impl Database {
             rows.iter().map(|row| row.try_get_unchecked(row.len() - 1)).collect()
         });
         rows.unwrap()
+    }
+
+    /// Runs statements in a PostgreSQL transaction that stays open, with its locks, until it is dropped.
+    pub fn hold(&self, sql: &str) -> Held {
+        let mut connection = wait(PgConnection::connect(&self.url)).unwrap();
+        wait(connection.execute(AssertSqlSafe(format!("BEGIN; {sql}")))).unwrap();
+        Held(Some(connection))
+    }
+
+    /// The other connections to this PostgreSQL database for which the condition holds.
+    pub fn backends(&self, condition: &str) -> usize {
+        self.count(&format!(
+            "pg_stat_activity WHERE datname = current_database() AND backend_type = 'client backend'
+             AND pid <> pg_backend_pid() AND {condition}"
+        ))
+    }
+
+    #[track_caller]
+    pub fn until_waiting(&self, count: usize) {
+        super::eventually(|| (self.backends("wait_event_type = 'Lock'") >= count).then_some(()));
     }
 
     #[track_caller]
@@ -106,5 +136,13 @@ impl Drop for Database {
         if let Some((server, name)) = &self.postgres {
             let _ = on_postgres(server, &format!("DROP DATABASE {name} WITH (FORCE)"));
         }
+    }
+}
+
+pub struct Held(Option<PgConnection>);
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        let _ = wait(self.0.take().unwrap().close());
     }
 }

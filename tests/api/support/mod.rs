@@ -1,9 +1,11 @@
 //! What lets a test read as a story.
 
 mod app;
+mod cluster;
 mod database;
 mod person;
 mod process;
+mod relay;
 pub mod schema;
 mod socket;
 
@@ -11,9 +13,11 @@ use std::sync::LazyLock;
 
 pub use app::TestApp;
 pub use chrono::TimeDelta;
+pub use cluster::{Cluster, free_port};
 pub use database::Database;
 pub use person::{Client, Person, Reply};
 pub use process::{Output, Process, tenure};
+pub use relay::Relay;
 pub use serde_json::{Value, json};
 pub use socket::Socket;
 use tokio::runtime::{Builder, Runtime};

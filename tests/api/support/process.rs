@@ -67,7 +67,12 @@ pub struct Process {
 
 impl Process {
     pub fn serve(database: &Database, flags: &[&str]) -> Self {
-        Self::serve_after("true", database, &[&["--database-url", &database.url], flags].concat())
+        Self::serve_at(&database.url, database, flags)
+    }
+
+    /// By another way to the same database.
+    pub fn serve_at(url: &str, database: &Database, flags: &[&str]) -> Self {
+        Self::serve_after("true", database, &[&["--database-url", url], flags].concat())
     }
 
     /// `prelude` is shell code, for limits such as `ulimit`.

@@ -4,7 +4,7 @@ use std::{net::TcpStream, time::Duration};
 
 use tokio_tungstenite::tungstenite::{self, ClientRequestBuilder, Message, WebSocket};
 
-use super::{Client, Value, json, person::fill_in};
+use super::{Client, Value, eventually, json, person::fill_in};
 
 pub struct Socket(WebSocket<TcpStream>);
 
@@ -26,6 +26,28 @@ impl Socket {
     pub fn acknowledged(client: &Client) -> Self {
         let mut socket = Self::initialised(client);
         assert_eq!(socket.next()["type"], "connection_ack");
+        socket
+    }
+
+    /// Returns once the server holds the subscription, which the protocol never says. It needs `--metrics`.
+    pub fn subscribed(client: &Client, project: Option<&str>) -> Self {
+        let count = || {
+            let metrics = client.fetch("/metrics").text;
+            metrics
+                .lines()
+                .find_map(|line| line.strip_prefix("tenure_subscriptions ")?.parse::<u32>().ok())
+                .unwrap()
+        };
+        let (before, mut socket) = (count(), Socket::acknowledged(client));
+        let argument = if project.is_some() { "(projectId: $)" } else { "" };
+        socket.start(
+            "1",
+            &format!(
+                "subscription {{ profileChanged{argument} {{ kind at profileId profile {{ role }} }} }}"
+            ),
+            project.as_slice(),
+        );
+        eventually(|| (count() > before).then_some(()));
         socket
     }
 
