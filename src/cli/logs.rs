@@ -4,7 +4,10 @@ use std::io::{self, IsTerminal};
 
 use clap::ValueEnum;
 use tracing::level_filters::LevelFilter;
-use tracing_subscriber::{filter::Targets, prelude::*};
+use tracing_subscriber::{
+    filter::{Targets, filter_fn},
+    prelude::*,
+};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
@@ -51,7 +54,10 @@ impl Args {
             .with_writer(io::stderr)
             .with_target(false)
             .log_internal_errors(false);
-        let registry = tracing_subscriber::registry().with(filter);
+        // sqlx would quote a malformed line of the password file.
+        let no_passwords =
+            filter_fn(|event| !event.target().ends_with("pgpass") || event.fields().field("line").is_none());
+        let registry = tracing_subscriber::registry().with(filter).with(no_passwords);
         match self.log_format {
             Format::Text => registry.with(lines.with_ansi(io::stderr().is_terminal())).init(),
             Format::Json => registry.with(lines.json().flatten_event(true).with_span_list(false)).init(),

@@ -20,8 +20,9 @@ use super::{
     decode::{Cells, Decode},
     failure,
     lifecycle::{Lifecycle, Purpose},
-    location::{Location, Options},
+    location::Location,
     locks::Lines,
+    options::Options,
     pool::Pool,
     postgres,
     sql::Engine,
@@ -58,7 +59,10 @@ async fn weed(shared: Weak<Shared>) {
 }
 
 impl Db {
-    pub async fn connect(location: Location, options: Options) -> Result<Self> {
+    pub async fn connect(mut location: Location, options: Options) -> Result<Self> {
+        if let Location::Postgres(target) = &mut location {
+            target.settle_tls().await;
+        }
         let cannot_open = |error: sqlx::Error| {
             let remedy = if failure::is_read_only(&error) {
                 "Give --database-url the address of the primary"

@@ -16,8 +16,9 @@ use tokio::time::timeout;
 use super::{
     connection::Connection,
     failure,
-    location::{Location, Options},
+    location::Location,
     lookout::Lookout,
+    options::Options,
     postgres::{self, Backend},
     sqlite,
 };

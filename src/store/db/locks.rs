@@ -21,7 +21,7 @@ use super::{
     connection::Work,
     decode::Cells,
     failure,
-    location::Options,
+    options::Options,
     pool::{Lease, Pool},
     postgres::ON_PRIMARY,
 };

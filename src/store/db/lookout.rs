@@ -16,7 +16,7 @@ use tokio::sync::Mutex;
 
 use super::{
     failure,
-    location::Options,
+    options::Options,
     postgres::{self, Backend, in_time, no_answer},
 };
 

@@ -10,13 +10,7 @@ use sea_orm_migration::MigratorTrait;
 use tenure_migration::Migrator;
 
 use super::{
-    failure,
-    handle::Db,
-    location::{Location, Options},
-    locks::Scope,
-    postgres,
-    sql::Engine,
-    sqlite,
+    failure, handle::Db, location::Location, locks::Scope, options::Options, postgres, sql::Engine, sqlite,
 };
 use crate::domain::{Error, Result};
 

@@ -10,8 +10,10 @@ mod location;
 mod locks;
 mod lookout;
 mod migrate;
+mod options;
 mod pool;
 mod postgres;
+mod postgres_url;
 mod shared_trips;
 mod sql;
 mod sqlite;
@@ -28,8 +30,9 @@ pub use self::{
     decode::{Cells, Decode},
     failure::STANDBY,
     handle::Db,
-    location::{Location, Options},
+    location::Location,
     locks::Scope,
+    options::Options,
     sqlite::create_private_file,
     tx::Tx,
 };

@@ -20,7 +20,7 @@ use super::{
     connection::{Connection, Work},
     failure,
     lifecycle::{Birth, Lifecycle, Purpose},
-    location::LONGEST_WAIT,
+    options::LONGEST_WAIT,
 };
 
 /// How long closing waits for connections that are still lent.

@@ -7,7 +7,7 @@ use sea_orm::sqlx::{
     postgres::{PgConnectOptions, PgPoolOptions},
 };
 
-use super::location::{LONGEST_WAIT, Options};
+use super::options::{LONGEST_WAIT, Options};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 

@@ -12,7 +12,7 @@ use sea_orm::sqlx::{
     sqlite::{SqliteConnectOptions, SqliteSynchronous},
 };
 
-use super::location::LONGEST_WAIT;
+use super::options::LONGEST_WAIT;
 
 pub fn options(path: &Path) -> SqliteConnectOptions {
     SqliteConnectOptions::new()

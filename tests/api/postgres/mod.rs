@@ -5,3 +5,4 @@ mod crowding;
 mod failover;
 mod pooler;
 mod silence;
+mod urls;

@@ -1,0 +1,161 @@
+//! Reads a PostgreSQL URL, so that it protects no less than it says. No value is ever repeated.
+
+use std::{env, ops::Deref};
+
+use sea_orm::sqlx::{
+    self, ConnectOptions, Connection,
+    postgres::{PgConnectOptions, PgSslMode},
+};
+use url::Url;
+
+use super::postgres;
+use crate::domain::{Error, Result};
+
+const FLAG: &str = "--database-url";
+const ROOT_CERTIFICATE: [&str; 3] = ["sslrootcert", "ssl-root-cert", "ssl-ca"];
+/// All that sqlx reads, with those and `options[NAME]`. It would log any other with its value.
+const KNOWN: [&str; 15] = [
+    "sslmode",
+    "ssl-mode",
+    "sslcert",
+    "ssl-cert",
+    "sslkey",
+    "ssl-key",
+    "statement-cache-capacity",
+    "host",
+    "hostaddr",
+    "port",
+    "dbname",
+    "user",
+    "password",
+    "application_name",
+    "options",
+];
+/// libpq's options, with values that ask for no more than is done anyway.
+const HARMLESS: [(&str, &[&str]); 6] = [
+    ("channel_binding", &["disable", "prefer"]),
+    ("gssencmode", &["disable", "prefer"]),
+    ("sslcertmode", &["allow"]),
+    ("sslcompression", &["0"]),
+    ("sslnegotiation", &["postgres"]),
+    ("sslsni", &["1"]),
+];
+const SIGNS_OF_PROTECTION: [&str; 19] = [
+    "ssl",
+    "tls",
+    "cert",
+    "crl",
+    "verif",
+    "encrypt",
+    "key",
+    "auth",
+    "user",
+    "pass",
+    "pwd",
+    "secret",
+    "token",
+    "scram",
+    "channelbinding",
+    "gss",
+    "krb",
+    "peer",
+    "service",
+];
+
+fn bears_on_protection(name: &str) -> bool {
+    let letters = name.to_lowercase().replace(['-', '_'], "");
+    let is_a_slip_for = |meant: &&str| strsim::damerau_levenshtein(&letters, meant) <= 2;
+    SIGNS_OF_PROTECTION.iter().any(|sign| letters.contains(sign))
+        || ["sslmode", "password"].iter().any(is_a_slip_for)
+}
+
+fn pass_over(name: &str, value: &str) -> Result<()> {
+    // What does not look like an option may be the rest of a password with a `&` or `?` in it.
+    let is_a_name = !value.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic() || "-_".contains(c));
+    let shown = if is_a_name { name } else { "(not shown)" };
+    let is_harmless = HARMLESS.iter().any(|(known, values)| *known == name && values.contains(&value));
+    if bears_on_protection(name) && !is_harmless {
+        let problem = format!(
+            "has the option `{shown}`, which bears on TLS or authentication and which Tenure cannot honour. \
+             Correct it or take it out"
+        );
+        return Err(Error::bad_input(FLAG, problem));
+    }
+    tracing::warn!(key = shown, "ignoring unrecognized connect parameter");
+    Ok(())
+}
+
+#[derive(Clone)]
+pub struct Target {
+    options: PgConnectOptions,
+    /// TLS is verified if the server offers it, and only preferred.
+    may_go_plain: bool,
+}
+
+impl Deref for Target {
+    type Target = PgConnectOptions;
+
+    fn deref(&self) -> &PgConnectOptions {
+        &self.options
+    }
+}
+
+impl Target {
+    pub fn read(mut url: Url) -> Result<Self> {
+        let (mut kept, mut root) = (Vec::new(), env::var("PGSSLROOTCERT").ok());
+        for (name, value) in url.query_pairs().into_owned() {
+            if ROOT_CERTIFICATE.contains(&&*name) {
+                root = Some(value);
+            } else if KNOWN.contains(&&*name) || name.starts_with("options[") {
+                kept.push((name, value));
+            } else {
+                pass_over(&name, &value)?;
+            }
+        }
+        url.query_pairs_mut().clear().extend_pairs(&kept);
+        let is_wrong = |mode: String| !mode.is_empty() && mode.parse::<PgSslMode>().is_err();
+        if env::var("PGSSLMODE").is_ok_and(is_wrong) {
+            return Err(Error::bad_input("PGSSLMODE", "must be one of libpq's modes, such as verify-full"));
+        }
+        let options = PgConnectOptions::from_url(&url).map_err(|_| {
+            Error::bad_input(
+                FLAG,
+                "has a wrong value for `sslmode`, `port`, `hostaddr` or `statement-cache-capacity`",
+            )
+        })?;
+        // PgBouncer refuses `extra_float_digits`, and Tenure stores no floats.
+        Ok(Self::verifying(options.disable_statement_logging().extra_float_digits(None), root))
+    }
+
+    /// As with libpq, naming a root certificate asks for the server's to be checked.
+    fn verifying(options: PgConnectOptions, root: Option<String>) -> Self {
+        let (options, may_go_plain) = match (root.as_deref(), options.get_ssl_mode()) {
+            (None | Some(""), _) | (_, PgSslMode::Disable | PgSslMode::Allow) => (options, false),
+            (Some("system"), _) => {
+                (options.ssl_root_cert_from_pem(Vec::new()).ssl_mode(PgSslMode::VerifyFull), false)
+            }
+            (Some(root), mode) => {
+                let stricter = if matches!(mode, PgSslMode::VerifyFull) { mode } else { PgSslMode::VerifyCa };
+                let options = match root.trim_start().starts_with("-----BEGIN") {
+                    true => options.ssl_root_cert_from_pem(root.into()),
+                    false => options.ssl_root_cert(root),
+                };
+                (options.ssl_mode(stricter), matches!(mode, PgSslMode::Prefer))
+            }
+        };
+        Self { options, may_go_plain }
+    }
+
+    /// sqlx has no mode that both prefers and verifies, so the server's first answer chooses one.
+    pub async fn settle_tls(&mut self) {
+        if self.may_go_plain {
+            match postgres::connect(self).await {
+                Ok(connection) => drop(connection.close().await),
+                Err(sqlx::Error::Tls(cause)) if cause.to_string().contains("does not support TLS") => {
+                    self.options = self.options.clone().ssl_mode(PgSslMode::Disable);
+                }
+                Err(_) => {}
+            }
+        }
+    }
+}
