@@ -2,7 +2,7 @@
 
 use std::{
     sync::atomic::{AtomicUsize, Ordering},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use futures_util::{Stream, stream};
@@ -25,6 +25,9 @@ use crate::{
 /// A right can also be lost in silence, to the clock or with a revoked secret.
 const RECHECK: Duration = Duration::from_secs(1);
 
+/// How long the feed may be unreadable before its subscribers are told.
+const LONGEST_STALL: Duration = Duration::from_secs(10);
+
 #[derive(Default)]
 pub struct Hub {
     state: Mutex<State>,
@@ -37,15 +40,26 @@ struct State {
     /// How far the feed has been read. It matters only while there are subscribers.
     mark: Option<Mark>,
     /// Each with the project or the user that it follows.
-    subscribers: Vec<(Uuid, mpsc::Sender<ProfileChange>)>,
+    subscribers: Vec<(Uuid, mpsc::Sender<Result<ProfileChange>>)>,
     /// Where a reading that failed half way takes up again.
     unfinished: Option<(Mark, i64)>,
 }
 
 impl State {
+    fn end_all(&mut self) {
+        let message = "The database went away, and changes may have been missed. Query the profiles and subscribe again.";
+        for (_, queue) in std::mem::take(self).subscribers {
+            let _ = queue.try_send(Err(Error::unavailable(message)));
+        }
+    }
+
     async fn catch_up(&mut self, db: &Db) -> Result<()> {
         if self.unfinished.is_none() {
-            self.unfinished = Some((feed::mark(db).await?, 0));
+            let mark = feed::mark(db, self.mark.as_ref()).await?;
+            if self.mark.as_ref().is_some_and(|earlier| !mark.follows(earlier)) {
+                self.end_all();
+            }
+            self.unfinished = Some((mark, 0));
         }
         while let (Some(from), Some((to, position))) = (&self.mark, &mut self.unfinished) {
             let topics: Vec<_> = self.subscribers.iter().map(|(topic, _)| *topic).collect();
@@ -59,7 +73,7 @@ impl State {
                 // A full queue ends its subscription, so a slow client costs a bounded amount of memory.
                 self.subscribers.retain(|(topic, queue)| {
                     ![change.project_id, change.user_id].contains(topic)
-                        || queue.try_send(change.clone()).is_ok()
+                        || queue.try_send(Ok(change.clone())).is_ok()
                 });
             }
         }
@@ -70,14 +84,19 @@ impl State {
 
 /// Runs for as long as the server does. The timer covers a lost notification, and SQLite's other processes.
 pub async fn relay(app: &App) {
+    let mut last_read = Instant::now();
     loop {
         let _ = tokio::time::timeout(Duration::from_millis(500), app.db.wait_for_news()).await;
         let mut state = app.shared.feed.state.lock().await;
         state.subscribers.retain(|(_, queue)| !queue.is_closed());
         app.shared.feed.subscribers.store(state.subscribers.len(), Ordering::Relaxed);
-        if !state.subscribers.is_empty() {
-            // The failure is logged, and the next round reads on from the same mark.
-            let _ = state.catch_up(&app.db).await;
+        // A failure is logged, and the next round reads on from the same mark.
+        if state.subscribers.is_empty() {
+            (*state, last_read) = (State::default(), Instant::now());
+        } else if state.catch_up(&app.db).await.is_ok() {
+            last_read = Instant::now();
+        } else if last_read.elapsed() > LONGEST_STALL {
+            state.end_all();
         }
     }
 }
@@ -89,7 +108,7 @@ pub fn subscriber_count(app: &App) -> usize {
 struct Subscription {
     view: View,
     project_id: Option<Uuid>,
-    queue: mpsc::Receiver<ProfileChange>,
+    queue: mpsc::Receiver<Result<ProfileChange>>,
 }
 
 impl Subscription {
@@ -106,12 +125,13 @@ impl Subscription {
             let received = tokio::time::timeout(RECHECK, self.queue.recv()).await;
             let view = self.authorize().await?;
             match received {
-                Ok(Some(change))
+                Ok(Some(Ok(change)))
                     if self.project_id.is_some()
                         || view.caller()?.holds(change.user_id, change.profile_id) =>
                 {
                     return Ok(view.show(change));
                 }
+                Ok(Some(Err(error))) => return Err(error),
                 Ok(None) => {
                     let what =
                         "This subscription fell too far behind. Query the profiles and subscribe again";

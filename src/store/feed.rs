@@ -2,24 +2,42 @@
 //!
 //! The table is the truth. NOTIFY only says "look now", so a lost one delays a change and loses none.
 
+use macro_rules_attribute::macro_rules_derive;
 use uuid::Uuid;
 
-use super::{Db, Tx, db::id_list, dialect, entities::ProfileChange};
+use super::{
+    Db, Tx,
+    db::{by_position, id_list},
+    dialect,
+    entities::ProfileChange,
+};
 use crate::domain::{Error, Result};
 
 const KEPT_SECONDS: i64 = 3600;
 const BATCH: usize = 1000;
 
-/// Everything committed so far: a snapshot on PostgreSQL, the last position on SQLite.
+#[macro_rules_derive(by_position!)]
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mark(String);
+pub struct Mark {
+    /// The server and the table. Another server numbers its transactions differently.
+    origin: String,
+    /// Everything committed so far: a snapshot on PostgreSQL, the last position on SQLite.
+    point: String,
+    /// Up to this position, rows came in a dump, and bear the numbers of another server's transactions.
+    floor: i64,
+}
 
-pub async fn mark(db: &Db) -> Result<Mark> {
-    db.query(dialect::of(db).feed_mark(), [])
-        .await?
-        .pop()
-        .map(Mark)
-        .ok_or_else(|| Error::internal("the feed has no mark"))
+impl Mark {
+    /// Whether it can be known what happened between the two.
+    pub fn follows(&self, earlier: &Self) -> bool {
+        self.origin == earlier.origin
+    }
+}
+
+pub async fn mark(db: &Db, earlier: Option<&Mark>) -> Result<Mark> {
+    let (origin, floor) = earlier.map_or(("", 0), |mark| (&*mark.origin, mark.floor));
+    let found = db.query(dialect::of(db).feed_mark(), [origin.into(), floor.into()]).await?.pop();
+    found.ok_or_else(|| Error::internal("the feed has no mark"))
 }
 
 /// The next batch after `position` of the changes between two marks to these projects or users.
@@ -34,7 +52,16 @@ pub async fn between(
         "(project_id = ANY($3) OR user_id = ANY($3))",
     );
     let sql = format!("{news} SELECT * FROM news ORDER BY position LIMIT {BATCH}");
-    db.query(&sql, [from.0.as_str().into(), to.0.as_str().into(), id_list(topics), position.into()]).await
+    db.query(
+        &sql,
+        [
+            from.point.as_str().into(),
+            to.point.as_str().into(),
+            id_list(topics),
+            position.max(from.floor).into(),
+        ],
+    )
+    .await
 }
 
 /// They hear of it when the transaction commits, and not otherwise.

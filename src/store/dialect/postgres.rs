@@ -38,7 +38,13 @@ impl Dialect for Postgres {
     }
 
     fn feed_mark(&self) -> &'static str {
-        "SELECT pg_current_snapshot()::text"
+        // A row that can be read, though the snapshot says its transaction has not committed, came in
+        // a dump. `+ 0` keeps the planner from walking the table by position.
+        "SELECT origin, snapshot::text, CASE WHEN origin = $1 THEN $2 ELSE (
+           SELECT coalesce(max(position + 0), 0) FROM profile_changes
+           WHERE written_by >= pg_snapshot_xmin(snapshot) AND NOT pg_visible_in_snapshot(written_by, snapshot)) END
+         FROM concat_ws(' ', pg_postmaster_start_time(), to_regclass('profile_changes')::oid) origin,
+           pg_current_snapshot() snapshot"
     }
 
     fn feed_news(&self, columns: &str, condition: &str) -> String {

@@ -33,7 +33,7 @@ impl Dialect for Sqlite {
     }
 
     fn feed_mark(&self) -> &'static str {
-        "SELECT CAST(coalesce(max(position), 0) AS text) FROM profile_changes"
+        "SELECT $1, CAST(coalesce(max(position), 0) AS text), $2 FROM profile_changes"
     }
 
     fn feed_news(&self, columns: &str, condition: &str) -> String {

@@ -23,7 +23,7 @@ pub trait Dialect: Sync {
     /// Finds a row if there is a trigram index.
     fn has_search_index(&self) -> &'static str;
 
-    /// Text that stands for all that is committed so far.
+    /// The fields of a `feed::Mark`. `$1` and `$2` are the origin and the floor of the one before.
     fn feed_mark(&self) -> &'static str;
 
     /// A `WITH` clause for `news`: the changes between the marks `$1` and `$2`, past the position `$4`,

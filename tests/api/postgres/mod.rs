@@ -3,6 +3,7 @@
 
 mod crowding;
 mod failover;
+mod feed;
 mod pooler;
 mod silence;
 mod urls;
