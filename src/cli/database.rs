@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::{
     app::App,
     domain::{Error, Result, time::Clock},
-    store::{Db, Location, Options},
+    store::{Db, Location, Options, maintenance},
 };
 
 const FOR_COMMANDS: Options = Options {
@@ -62,7 +62,7 @@ impl Args {
 
     pub async fn open_migrated(&self) -> Result<Db> {
         let db = self.open_or_create().await?;
-        db.migrate().await?;
+        maintenance::migrate(&db).await?;
         Ok(db)
     }
 }

@@ -41,7 +41,7 @@ async fn check_configuration(app: &App, configuration: &Configuration) -> Vec<Fi
 async fn advise(db: &Db, configuration: &Configuration) -> Result<()> {
     if !maintenance::has_search_index(db).await? {
         print(
-            "note  pg_trgm could not be installed, so a search for people scans. The results are the same",
+            "note  Searches for people scan, with the same results. Have pg_trgm installed, and run `tenure migrate`",
         )?;
     }
     if !configuration.listen.ip().is_loopback() && configuration.http.trusted_proxies.is_empty() {

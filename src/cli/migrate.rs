@@ -1,11 +1,19 @@
-use super::{database, output::print};
-use crate::domain::Result;
+use super::{
+    database,
+    output::{complain, print},
+};
+use crate::{domain::Result, store::maintenance};
 
 pub async fn run(database: database::Args) -> Result<()> {
     let db = database.open_or_create().await?;
-    let applied = db.migrate().await;
+    let outcome: Result<_> =
+        async { Ok((db.migrate().await?, maintenance::build_search_index(&db).await?)) }.await;
     db.close().await;
-    match applied? {
+    let (applied, has_built_index) = outcome?;
+    if has_built_index {
+        complain("Built the index for searching people.");
+    }
+    match applied {
         0 => print("The database is up to date."),
         count => print(&format!("Migrations applied: {count}.")),
     }

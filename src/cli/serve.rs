@@ -13,7 +13,7 @@ use crate::{
     domain::{Error, Result, time::Clock},
     http::{self, Server},
     limits,
-    store::{Db, Options},
+    store::{Db, Options, maintenance},
 };
 
 #[derive(clap::Args)]
@@ -92,7 +92,7 @@ impl Ready {
                 // Even a migration would touch someone's data.
                 operator::check_room_for_demo(&app).await?;
             }
-            db.migrate().await?;
+            maintenance::migrate(&db).await?;
             let mut welcome = format!("Tenure is listening on http://{address}");
             if demo {
                 welcome += &demo::open(&app).await?;

@@ -155,3 +155,25 @@ pub async fn check_engine(db: &Db) -> Result<Vec<Finding>> {
 pub async fn has_search_index(db: &Db) -> Result<bool> {
     db.finds(dialect::of(db).has_search_index(), []).await
 }
+
+/// Returns whether the index was missing and is there now.
+pub async fn build_search_index(db: &Db) -> Result<bool> {
+    let Some(build) = dialect::of(db).build_search_index() else { return Ok(false) };
+    if has_search_index(db).await? {
+        return Ok(false);
+    }
+    let tx = db.begin(Scope::Everything).await?;
+    tx.execute(build, []).await?;
+    tx.commit().await?;
+    has_search_index(db).await
+}
+
+/// Returns how many migrations it applied.
+pub async fn migrate(db: &Db) -> Result<usize> {
+    let applied = db.migrate().await?;
+    if applied > 0 {
+        // Searches work without it, the failure is logged, and `tenure migrate` tries again.
+        let _ = build_search_index(db).await;
+    }
+    Ok(applied)
+}

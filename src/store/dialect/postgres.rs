@@ -37,6 +37,20 @@ impl Dialect for Postgres {
         "SELECT 1 WHERE to_regclass('users_search') IS NOT NULL"
     }
 
+    fn build_search_index(&self) -> Option<&'static str> {
+        // Hosted databases often keep extensions in a schema outside the search path.
+        Some(
+            "DO $$ BEGIN
+               CREATE EXTENSION IF NOT EXISTS pg_trgm;
+               EXECUTE (
+                 SELECT format('CREATE INDEX IF NOT EXISTS users_search ON users USING gin (search %s.gin_trgm_ops)',
+                   extnamespace::regnamespace) FROM pg_extension WHERE extname = 'pg_trgm');
+             EXCEPTION WHEN insufficient_privilege OR feature_not_supported OR undefined_file OR undefined_object
+               OR read_only_sql_transaction THEN NULL;
+             END $$",
+        )
+    }
+
     fn feed_mark(&self) -> &'static str {
         // A row that can be read, though the snapshot says its transaction has not committed, came in
         // a dump. `+ 0` keeps the planner from walking the table by position.

@@ -32,6 +32,10 @@ impl Dialect for Sqlite {
         "SELECT 1 FROM sqlite_master WHERE name = 'user_search'"
     }
 
+    fn build_search_index(&self) -> Option<&'static str> {
+        None
+    }
+
     fn feed_mark(&self) -> &'static str {
         "SELECT $1, CAST(coalesce(max(position), 0) AS text), $2 FROM profile_changes"
     }

@@ -23,6 +23,9 @@ pub trait Dialect: Sync {
     /// Finds a row if there is a trigram index.
     fn has_search_index(&self) -> &'static str;
 
+    /// Builds it, where the engine may have lacked the means. It does nothing if they still lack.
+    fn build_search_index(&self) -> Option<&'static str>;
+
     /// The fields of a `feed::Mark`. `$1` and `$2` are the origin and the floor of the one before.
     fn feed_mark(&self) -> &'static str;
 

@@ -5,5 +5,6 @@ mod crowding;
 mod failover;
 mod feed;
 mod pooler;
+mod search_index;
 mod silence;
 mod urls;
