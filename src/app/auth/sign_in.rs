@@ -118,5 +118,5 @@ pub async fn select_profile(view: &View, input: IdInput) -> Result<SignIn> {
         None => {}
     }
     let user = write.view.follow::<User>(caller.user_id).await?;
-    finish(write, &user, Some(profile_id), caller.expires_at).await
+    finish(write, &user, Some(profile_id), caller.expires_at).await.map_err(tokens::pin_is_gone("id"))
 }

@@ -11,7 +11,7 @@ use crate::{
         view::Sight,
         write::Write,
     },
-    domain::{Error, Kind, Result, Timestamp, caller::Caller, enums::TokenPurpose, secret, text},
+    domain::{Code, Error, Kind, Result, Timestamp, caller::Caller, enums::TokenPurpose, secret, text},
     store::{
         authentication,
         entities::{Profile, Token, User},
@@ -64,6 +64,11 @@ pub(super) async fn pinnable(view: &View, id: &str, field: &'static str) -> Resu
     Ok(profile.id)
 }
 
+/// A pinned token is stored under its user's lock, which does not keep the profile from being deleted.
+pub(super) fn pin_is_gone(field: &'static str) -> impl Fn(Error) -> Error {
+    move |error| if error.code == Code::NotFound { Error::not_found(Kind::Profile, field) } else { error }
+}
+
 /// A secret for a program.
 #[derive(InputObject)]
 pub struct CreateTokenInput {
@@ -87,7 +92,7 @@ pub async fn create(view: &View, input: CreateTokenInput) -> Result<(String, See
     if let Some(id) = &input.profile_id {
         token.profile_id = Some(pinnable(&write.view, id, "profileId").await?);
     }
-    write.insert(&token).await?;
+    write.insert(&token).await.map_err(pin_is_gone("profileId"))?;
     Ok((secret, write.commit_and_show(token).await?))
 }
 

@@ -151,7 +151,7 @@ pub(super) async fn save(write: &mut Write, before: &User, after: &User) -> Resu
                 && !profile.window().has_ended(write.now)
                 && !administers(after.role, after.organization_id, profile.organization_id)
         };
-        let profiles = store::profiles::of_user(write.tx(), after.id).await?;
+        let profiles = write.profiles_of(after).await?;
         let ended = profiles
             .iter()
             .filter(must_end)

@@ -102,7 +102,7 @@ async fn set_state(write: &mut Write, user: &User, state: LifecycleState) -> Res
         }
         ProfileEdit::update(profile, after)
     };
-    let edits = store::profiles::of_user(write.tx(), user.id).await?.iter().map(follow).collect();
+    let edits = write.profiles_of(user).await?.iter().map(follow).collect();
     write.save_profiles(edits, Cause::Consequence).await?;
     Ok(after)
 }
@@ -130,7 +130,7 @@ pub async fn archive(view: &View, input: RetireUserInput) -> Result<Seen<User>> 
 pub async fn delete(view: &View, input: RetireUserInput) -> Result<String> {
     let mut retirement = Retirement::begin(view, "deleteUser", input).await?;
     let Retirement { write, user, .. } = &mut retirement;
-    let profiles = store::profiles::of_user(write.tx(), user.id).await?;
+    let profiles = write.profiles_of(user).await?;
     write.save_profiles(profiles.iter().map(ProfileEdit::delete).collect(), Cause::Consequence).await?;
     write.delete(&**user).await?;
     let id = Kind::User.format(user.id);

@@ -100,6 +100,13 @@ fn classify(error: &sqlx::Error) -> Error {
         tracing::warn!(detail = cause.message(), "a write collided with another");
         return Error::conflict("Another request has just taken a value that must be unique. Try again.");
     }
+    if cause.is_foreign_key_violation() {
+        tracing::warn!(detail = cause.message(), "a write collided with a deletion");
+        return Error::new(
+            Code::NotFound,
+            "Something that this request names has just been deleted. Check it.",
+        );
+    }
     let code = code(error);
     let sqlite_code = cause.try_downcast_ref::<SqliteError>().and_then(|_| code.parse::<u32>().ok());
     match (sqlite_code.map(|extended| extended & 0xff), &*code) {

@@ -97,9 +97,9 @@ impl Scope {
         if self == Self::Everything { TURN_FOR_EVERYTHING } else { TURN }
     }
 
-    pub(super) fn wait_one_turn(self) -> String {
-        let (turn, wait) = (self.turn().as_millis(), self.wait());
-        format!("SET LOCAL lock_timeout = {turn}; {wait}; SET LOCAL lock_timeout = DEFAULT")
+    pub(super) fn wait_for(self, limit: Duration) -> String {
+        let (limit, wait) = (limit.as_millis(), self.wait());
+        format!("SET LOCAL lock_timeout = {limit}; {wait}; SET LOCAL lock_timeout = DEFAULT")
     }
 }
 
@@ -182,7 +182,7 @@ impl Lines {
 
     async fn take_turn(&self, writers: &Arc<Pool>, scope: Scope) -> sqlx::Result<Option<Lease>> {
         let _seat = self.seats.acquire().await;
-        let script = format!("BEGIN; SELECT {}; {}", self.preamble, scope.wait_one_turn());
+        let script = format!("BEGIN; SELECT {}; {}", self.preamble, scope.wait_for(scope.turn()));
         match writers.start(Work::Script(&script), true).await {
             Err(error) if failure::is_timeout(&error) => Ok(None),
             outcome => outcome.map(|(lease, _)| Some(lease)),

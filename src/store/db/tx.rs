@@ -1,6 +1,6 @@
 //! Beginning and committing a write.
 
-use std::{ops::Deref, sync::Arc};
+use std::{ops::Deref, sync::Arc, time::Duration};
 
 use futures_util::future::BoxFuture;
 use sea_orm::{StatementBuilder, Value};
@@ -47,6 +47,15 @@ impl Db {
 }
 
 impl Tx {
+    /// For what a write finds outside its scope. It holds locks already, so it does not wait long.
+    pub async fn lock_also(&self, scope: Scope) -> Result<()> {
+        if let (Some(transaction), Engine::Postgres) = (&self.transaction, self.engine()) {
+            self.shared.statements.inc();
+            Box::pin(transaction.run(Work::Script(&scope.wait_for(Duration::from_secs(5))))).await?;
+        }
+        Ok(())
+    }
+
     /// Dropping a transaction instead rolls it back.
     pub async fn commit(self) -> Result<()> {
         match &self.transaction {

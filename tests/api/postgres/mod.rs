@@ -5,6 +5,7 @@ mod crowding;
 mod failover;
 mod feed;
 mod pooler;
+mod races;
 mod search_index;
 mod silence;
 mod urls;

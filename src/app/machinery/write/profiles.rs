@@ -1,7 +1,7 @@
 //! Saving profiles, with all that hangs on them: deputies, the clock's events, the history of
 //! memberships, the feed and the permanent admin.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use uuid::Uuid;
 
@@ -13,8 +13,8 @@ use crate::{
         terms::{Terms, deputy_role},
     },
     store::{
-        self,
-        entities::{Membership, Profile, ProfileChange},
+        self, Scope,
+        entities::{Membership, Profile, ProfileChange, User},
         row,
     },
 };
@@ -115,6 +115,22 @@ impl Write {
         let profile = edit.after.clone();
         self.save_profiles(vec![edit], Cause::Request).await?;
         self.commit_and_show(profile).await
+    }
+
+    /// All of a user's profiles, to change them. Support profiles from a time as SUPER_ADMIN may lie in
+    /// other organizations, whose projects are then locked too.
+    pub async fn profiles_of(&self, user: &User) -> Result<Vec<Profile>> {
+        let profiles = store::profiles::of_user(&self.tx, user.id).await?;
+        let abroad = profiles.iter().filter(|profile| profile.organization_id != user.organization_id);
+        let abroad: BTreeSet<_> =
+            abroad.map(|profile| (profile.organization_id, profile.project_id)).collect();
+        if abroad.is_empty() {
+            return Ok(profiles);
+        }
+        for (organization_id, project_id) in abroad {
+            self.tx.lock_also(Scope::Within(organization_id, project_id)).await?;
+        }
+        store::profiles::of_user(&self.tx, user.id).await
     }
 
     pub async fn save_profiles(&mut self, mut edits: Vec<ProfileEdit>, cause: Cause) -> Result<()> {
