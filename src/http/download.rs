@@ -5,7 +5,7 @@ use std::{io, sync::Arc};
 use axum::{
     body::Body,
     extract::{Path, State, rejection::PathRejection},
-    http::{header, request::Parts},
+    http::{Version, header, request::Parts},
     response::{IntoResponse, Response},
 };
 use futures_util::TryStreamExt;
@@ -20,8 +20,13 @@ pub async fn roster(
 ) -> Result<Response, Refusal> {
     let view = server.admit(&Credentials::of(&request)?).await?;
     let chunks = export::of_project(&view, &id.map(|id| id.0).unwrap_or_default()).await?;
-    // A failure half way breaks the connection, so that a short file never passes for a whole one.
-    let body = Body::from_stream(chunks.map_err(|error| io::Error::other(error.message)));
+    let body = if request.version == Version::HTTP_10 {
+        let whole = tokio::time::timeout(server.settings.limits.request_timeout, server.spool.whole(chunks));
+        whole.await.map_err(|_| server.out_of_time())??
+    } else {
+        // A failure half way leaves out the last chunk, so that a short file never passes for a whole one.
+        Body::from_stream(chunks.map_err(|error| io::Error::other(error.message))).into_response()
+    };
     let headers = [
         (header::CONTENT_TYPE, "text/csv; charset=utf-8"),
         (header::CONTENT_DISPOSITION, "attachment; filename=\"profiles.csv\""),

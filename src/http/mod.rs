@@ -15,23 +15,30 @@ mod rate;
 mod reply;
 mod settings;
 mod socket;
+mod spool;
 
 use std::{sync::Arc, time::Duration};
 
 use axum::{
     Router,
-    http::{HeaderName, Method, header},
+    http::{Extensions, HeaderMap, HeaderName, Method, header},
     routing::get,
 };
 use tokio::sync::watch;
 use tower_http::{
     CompressionLevel,
-    compression::{CompressionLayer, predicate::SizeAbove},
+    compression::{CompressionLayer, Predicate, predicate::SizeAbove},
     cors::CorsLayer,
 };
 
 pub use self::settings::Settings;
-use self::{metrics::Metrics, oidc::Provider, playground::Playground, rate::RateLimit};
+use self::{
+    metrics::Metrics,
+    oidc::Provider,
+    playground::Playground,
+    rate::RateLimit,
+    spool::{OfStatedLength, Spool},
+};
 use crate::{app::App, domain::Result, graphql::engine::Engine};
 
 const PROFILE_HEADER: HeaderName = HeaderName::from_static("tenure-profile");
@@ -44,6 +51,7 @@ pub struct Server {
     provider: Option<Provider>,
     playground: Playground,
     rate: RateLimit,
+    spool: Spool,
     metrics: Option<Metrics>,
     /// Every open connection holds a receiver, so the server has stopped once none is left.
     stopping: watch::Sender<bool>,
@@ -56,6 +64,7 @@ impl Server {
             provider: Provider::new(&settings.oidc)?,
             playground: Playground::new(settings.playground_assets.as_deref())?,
             rate: RateLimit::new(settings.limits.max_request_rate),
+            spool: Spool::default(),
             metrics: settings.metrics.then(|| Metrics::new(&app)),
             stopping: watch::Sender::new(false),
             app,
@@ -69,9 +78,11 @@ impl Server {
     }
 
     fn router(self: &Arc<Self>) -> Router {
+        let may_shrink = |_, _, _: &HeaderMap, marks: &Extensions| marks.get::<OfStatedLength>().is_none();
         // Below a packet's worth, compressing only costs time.
-        let compression =
-            CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(SizeAbove::new(1024));
+        let compression = CompressionLayer::new()
+            .quality(CompressionLevel::Fastest)
+            .compress_when(SizeAbove::new(1024).and(may_shrink));
         let mut router = Router::new()
             .route("/graphql", get(graphql::get).post(graphql::post))
             .route("/projects/{id}/profiles.csv", get(download::roster))

@@ -1,5 +1,7 @@
 //! Rosters in and out.
 
+use std::{io::Write, net::TcpStream};
+
 use crate::support::*;
 
 const HEADER: &str = "email,first_name,last_name,project,role,access_start,access_end";
@@ -167,4 +169,37 @@ fn an_open_invitation_is_not_the_access_that_an_operators_row_asks_for() {
     let output =
         app.database.unchanged_by(|| import(&app.database, &[], "email,project\nbob@acme.test,Camp\n"));
     assert!(output.code == Some(1) && output.err.starts_with("line 2"), "{output:?}");
+}
+
+#[test]
+fn a_download_that_fails_midway_never_passes_for_a_whole_one() {
+    let app = TestApp::new();
+    let rows: String = (0..2500).map(|number| format!("user{number}@acme.test,Camp\n")).collect();
+    let path = format!("/projects/{}/profiles.csv", app.root.creates_project("Camp"));
+    let file = app.database.file("roster.csv", format!("email,project\n{rows}"));
+    app.database.run(&["import", "--organization", "acme", &file]).ok();
+    let as_nginx_asks = || {
+        let (mut stream, secret) =
+            (TcpStream::connect(&app.root.address).unwrap(), app.root.secret.as_ref().unwrap());
+        write!(
+            stream,
+            "GET {path} HTTP/1.0\r\nAuthorization: Bearer {secret}\r\nAccept-Encoding: gzip\r\n\r\n"
+        )
+        .unwrap();
+        String::from_utf8_lossy(&Vec::from_iter(
+            std::io::Read::bytes(std::io::BufReader::new(stream)).flatten(),
+        ))
+        .into_owned()
+    };
+    let (whole, reply) = (app.root.fetch(&path).text, as_nginx_asks());
+    assert_eq!(whole.lines().count(), 2502);
+    assert!(reply.contains(&format!("content-length: {}\r\n", whole.len())) && reply.ends_with(&whole));
+
+    // The last batch holds a row that cannot be read.
+    app.database.sql(
+        "UPDATE profiles SET role = 'BROKEN' WHERE id = (SELECT id FROM profiles ORDER BY id DESC LIMIT 1)",
+    );
+    let reply = as_nginx_asks();
+    assert!(reply.starts_with("HTTP/1.0 500") && !reply.contains("@acme.test"), "{reply}");
+    assert_eq!(app.root.fetch(&path).status, 0);
 }
