@@ -1,7 +1,7 @@
 // A Tenure that trusts an issuer, and what it makes of a token.
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import { newSqliteUrl } from "./database.js";
+import { newSharedDatabase } from "./database.js";
 import { command, serve } from "./tenure.js";
 import { until } from "./wait.js";
 
@@ -13,7 +13,7 @@ export const refetchPause = () => sleep(10_500);
 
 /** It has the organization `acme`, whose SUPER_ADMIN is root@example.org. The caller stops it. */
 export async function serveWithIssuer(issuer, flags = ["--oidc-organization", "acme"]) {
-  const database = newSqliteUrl();
+  const { url: database, drop } = await newSharedDatabase();
   const root = await command(
     "init",
     "--database-url",
@@ -23,8 +23,10 @@ export async function serveWithIssuer(issuer, flags = ["--oidc-organization", "a
     "--email",
     "root@example.org",
   );
-  const server = await serve(["--oidc-issuer", issuer, "--oidc-audience", AUDIENCE, ...flags], database);
-  return Object.assign(server, { root });
+  const all = ["--oidc-issuer", issuer, "--oidc-audience", AUDIENCE, ...flags];
+  const server = await serve(all, database).catch((error) => drop().then(() => Promise.reject(error)));
+  const stop = server.stop.bind(server);
+  return Object.assign(server, { root, stop: () => stop().then(drop) });
 }
 
 export const userOf = async (server, token) => (await server.data(token, VIEWER)).viewer.user;
