@@ -12,7 +12,7 @@ run *flags="--demo":
 test *filter:
     cargo test --workspace -- "$@"
 
-# Test on a throwaway PostgreSQL, with the test that crashes one
+# Test on a throwaway PostgreSQL, with the tests of its bad days
 test-postgres *filter:
     #!/usr/bin/env bash
     set -euo pipefail
@@ -49,6 +49,11 @@ bench *parts:
     cargo build --release
     cd bench/peer && npm ci --silent
     python3 bench/run.py "$@"
+
+# Fail over a Patroni cluster under load. See docs/postgresql.md
+failover:
+    cargo build
+    TENURE_BIN=target/debug/tenure python3 bench/failover.py
 
 # Fuzz one parser: cursor, id, document, roster or date. Needs cargo-fuzz
 fuzz target seconds="60":

@@ -81,7 +81,7 @@ class Server:
         body = json.dumps({"query": query, "variables": variables}).encode()
         headers = {"Content-Type": "application/json", "Authorization": f"Bearer {secret}"}
         with DIRECT.open(
-            urllib.request.Request(f"http://127.0.0.1:{self.port}/graphql", body, headers)
+            urllib.request.Request(f"http://127.0.0.1:{self.port}/graphql", body, headers), timeout=300
         ) as reply:
             answer = json.load(reply)
         if "errors" in answer:
@@ -114,10 +114,10 @@ def wait_for(server: Server) -> None:
 
 
 @contextmanager
-def tenure(url: str, *flags: str) -> Iterator[Server]:
+def tenure(url: str, *flags: str, log: str = "warn") -> Iterator[Server]:
     """The peer logs no requests and limits no rate, so Tenure does neither here."""
     port = free_port()
-    quiet = ["--log-level=warn", "--max-request-rate=1000000"]
+    quiet = [f"--log-level={log}", "--max-request-rate=1000000"]
     with listening(
         port, TENURE, "serve", f"--listen=127.0.0.1:{port}", f"--database-url={url}", *quiet, *flags
     ) as server:
