@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, convert::Infallible, time::Duration};
 
-use async_graphql::{Request, UploadValue, Value, Variables};
+use async_graphql::{Name, Request, UploadValue, Value, indexmap::IndexMap};
 use axum::{
     body::{Body, Bytes, HttpBody},
     extract::Query,
@@ -11,7 +11,7 @@ use axum::{
 use http_body_util::BodyExt;
 use serde::{Deserialize, de::DeserializeOwned};
 
-use super::reply::Refusal;
+use super::reply::{Refusal, media_type};
 use crate::{domain::Error, graphql::engine::measure, limits::Limits};
 
 /// How long the rest of a refused body is read and thrown away.
@@ -19,23 +19,36 @@ const LINGER: Duration = Duration::from_secs(5);
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", expecting = "an object with a `query`")]
-pub struct Parameters<V = Variables, E = HashMap<String, Value>> {
+pub struct Parameters<Map = Value> {
     query: Option<String>,
     operation_name: Option<String>,
-    variables: Option<V>,
-    extensions: Option<E>,
+    variables: Option<Map>,
+    extensions: Option<Map>,
+}
+
+/// PHP writes an empty map as `[]`, and some tools send their empty text field.
+fn entries(map: Option<Value>, field: &'static str) -> Result<IndexMap<Name, Value>, Refusal> {
+    match map.unwrap_or_default() {
+        Value::Object(entries) => Ok(entries),
+        Value::Null => Ok(IndexMap::new()),
+        Value::List(items) if items.is_empty() => Ok(IndexMap::new()),
+        Value::String(text) if text.is_empty() => Ok(IndexMap::new()),
+        _ => Err(Refusal::malformed(field, "must be a JSON object")),
+    }
 }
 
 impl Parameters {
     pub fn into_request(self) -> Result<Request, Refusal> {
-        let extensions = self.extensions.unwrap_or_default();
+        let extensions = entries(self.extensions, "extensions")?;
         if self.query.is_none() && !extensions.contains_key("persistedQuery") {
             return Err(Refusal::malformed("query", "is missing. Send the GraphQL document in it"));
         }
         let mut request = Request::new(self.query.unwrap_or_default());
         request.operation_name = self.operation_name;
-        request.extensions.0 = extensions;
-        Ok(request.variables(self.variables.unwrap_or_default()))
+        request.extensions.0 =
+            extensions.into_iter().map(|(name, value)| (name.to_string(), value)).collect();
+        request.variables.extend(entries(self.variables, "variables")?);
+        Ok(request)
     }
 }
 
@@ -57,7 +70,7 @@ fn json<T: DeserializeOwned>(bytes: &[u8], field: &'static str, limits: &Limits)
 }
 
 pub fn from_query_string(uri: &Uri, limits: &Limits) -> Result<Operations, Refusal> {
-    let Query(Parameters::<String, String> { query, operation_name, variables, extensions }) =
+    let Query(Parameters::<String> { query, operation_name, variables, extensions }) =
         Query::try_from_uri(uri)
             .map_err(|_| Refusal::malformed("query", "and the other parameters go once each"))?;
     let given =
@@ -68,6 +81,7 @@ pub fn from_query_string(uri: &Uri, limits: &Limits) -> Result<Operations, Refus
 }
 
 pub fn from_json(bytes: &[u8], limits: &Limits) -> Result<Operations, Refusal> {
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     if !bytes.trim_ascii_start().starts_with(b"[") {
         return Ok(Operations::One(Box::new(json::<Parameters>(bytes, "body", limits)?.into_request()?)));
     }
@@ -147,7 +161,7 @@ pub enum Format {
 
 impl Format {
     pub fn of(headers: &HeaderMap) -> Result<Self, Refusal> {
-        let given = headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok()?.parse().ok());
+        let given = headers.get(header::CONTENT_TYPE).and_then(|value| media_type(value.to_str().ok()?));
         let format = given.and_then(|given: mime::Mime| match given.essence_str() {
             "application/json" => (given.get_param(mime::CHARSET))
                 .is_none_or(|charset| charset == mime::UTF_8 || charset == "utf8")

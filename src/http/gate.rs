@@ -14,6 +14,11 @@ use crate::{
     domain::{Error, Kind, Result, caller::Proof, secret},
 };
 
+/// Clients that always set the header leave it empty, or at the scheme, until someone signs in.
+pub fn presents_a_secret(authorization: &str) -> bool {
+    !authorization.trim().is_empty() && !authorization.trim().eq_ignore_ascii_case("bearer")
+}
+
 /// As given, with nothing checked yet.
 #[derive(Clone)]
 pub struct Credentials {
@@ -39,7 +44,12 @@ impl Credentials {
     }
 
     fn secret(&self) -> Result<Option<&str>> {
-        match self.authorization.as_ref().map(|value| value.trim().split_once(' ')) {
+        match self
+            .authorization
+            .as_deref()
+            .filter(|value| presents_a_secret(value))
+            .map(|value| value.trim().split_once(' '))
+        {
             None => Ok(None),
             Some(Some((scheme, secret))) if scheme.eq_ignore_ascii_case("bearer") => Ok(Some(secret.trim())),
             Some(_) => Err(Error::unauthenticated("Send the secret as `Authorization: Bearer SECRET`.")),

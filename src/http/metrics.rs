@@ -18,9 +18,13 @@ use prometheus_client::{
     },
     registry::Registry,
 };
+use sea_orm::Iterable;
 
 use super::{Server, reply};
-use crate::app::{App, feed};
+use crate::{
+    app::{App, feed},
+    domain::Code,
+};
 
 type Label = (&'static str, String);
 
@@ -41,6 +45,10 @@ impl Metrics {
             errors: Family::default(),
             subscriptions: Gauge::default(),
         };
+        // A counter that appears with its first error shows no increase.
+        for code in Code::iter() {
+            drop(metrics.errors.get_or_create(&[("code", code.as_str().to_owned())]));
+        }
         let registry = &mut metrics.registry;
         registry.register("http_requests", "Requests answered", metrics.requests.clone());
         registry.register("http_request_duration_seconds", "Time to an answer", metrics.durations.clone());

@@ -4,7 +4,7 @@ use std::{convert::Infallible, net::IpAddr, sync::Arc};
 
 use axum::{
     Router,
-    http::{HeaderMap, HeaderValue, Request, header},
+    http::{HeaderMap, HeaderValue, Request, StatusCode, header},
     response::Response,
 };
 use hyper::body::Incoming;
@@ -12,7 +12,7 @@ use tokio::time::Instant;
 use tower::ServiceExt;
 use tracing::Instrument;
 
-use super::{REQUEST_ID_HEADER, Server, address::ClientAddress};
+use super::{REQUEST_ID_HEADER, Server, address::ClientAddress, gate::presents_a_secret};
 
 /// A caller's own id is kept, if it is safe to log.
 fn request_id(headers: &HeaderMap) -> String {
@@ -44,6 +44,8 @@ impl Server {
         let (began, id, route) = (Instant::now(), request_id(request.headers()), route(request.uri().path()));
         let address = ClientAddress::of(peer, request.headers(), &self.settings.trusted_proxies);
         request.extensions_mut().insert(address);
+        let authorization = request.headers().get(header::AUTHORIZATION);
+        let has_secret = authorization.is_some_and(|value| value.to_str().ok().is_none_or(presents_a_secret));
         // At the highest level, so that an error carries the id whatever is filtered out.
         let span = tracing::error_span!("request", request_id = %id);
         let mut response = router.oneshot(request).instrument(span.clone()).await?;
@@ -59,6 +61,10 @@ impl Server {
             metrics.count_request(route, status, took);
         }
         let headers = response.headers_mut();
+        if status == StatusCode::UNAUTHORIZED {
+            let challenge = if has_secret { r#"Bearer error="invalid_token""# } else { "Bearer" };
+            headers.insert(header::WWW_AUTHENTICATE, HeaderValue::from_static(challenge));
+        }
         headers.extend(HeaderValue::try_from(id).map(|id| (REQUEST_ID_HEADER, id)));
         headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
         headers.entry(header::CACHE_CONTROL).or_insert(HeaderValue::from_static("no-store"));

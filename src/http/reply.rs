@@ -12,6 +12,13 @@ use crate::{
     graphql::engine::Rejection,
 };
 
+/// HTTP allows space around each `;`, and the library does not.
+pub fn media_type(text: &str) -> Option<mime::Mime> {
+    let tidied =
+        || text.split(';').map(str::trim).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(";");
+    text.parse().or_else(|_| tidied().parse()).ok()
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Media {
     Json,
@@ -28,7 +35,7 @@ impl Media {
             return Ok(Self::Json);
         }
         let offers = ranges.filter_map(|range| {
-            let range: mime::Mime = range.trim().parse().ok()?;
+            let range = media_type(range)?;
             let quality: f32 =
                 range.get_param("q").map_or(Ok(1.0), |quality| quality.as_str().parse()).ok()?;
             let media = match range.essence_str() {
@@ -103,15 +110,9 @@ impl Refusal {
     pub fn reply(&self, media: Media) -> Response {
         let usual = if media == Media::Json { StatusCode::OK } else { StatusCode::BAD_REQUEST };
         let mut response = media.reply(self.status.unwrap_or(usual), self);
-        match response.status() {
-            StatusCode::UNAUTHORIZED => {
-                response.headers_mut().insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"))
-            }
-            StatusCode::METHOD_NOT_ALLOWED => {
-                response.headers_mut().insert(header::ALLOW, HeaderValue::from_static("POST"))
-            }
-            _ => None,
-        };
+        if response.status() == StatusCode::METHOD_NOT_ALLOWED {
+            response.headers_mut().insert(header::ALLOW, HeaderValue::from_static("POST"));
+        }
         add_retry_after(&mut response, &self.errors);
         response
     }

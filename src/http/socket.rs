@@ -1,6 +1,6 @@
 //! The `graphql-transport-ws` protocol. The library's own loop would go round the limits.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use async_graphql::{ServerError, Value, parser::types::OperationType};
 use axum::{
@@ -51,6 +51,7 @@ enum Sent {
 /// A close code and its reason.
 type Ending = (u16, &'static str);
 const GONE: Ending = (1000, "");
+const CLOSING_TIME: Duration = Duration::from_secs(2);
 
 pub async fn upgrade(server: Arc<Server>, mut request: Parts) -> Result<Response, Refusal> {
     let unfit = || {
@@ -113,6 +114,9 @@ impl Session {
         };
         self.tasks.abort_all();
         let _ = self.socket.send(Message::Close(Some(CloseFrame { code, reason: reason.into() }))).await;
+        // Reading on sends the answer to a client's Close, or waits for its answer to ours.
+        let _ =
+            time::timeout(CLOSING_TIME, async { while let Some(Ok(_)) = self.socket.recv().await {} }).await;
     }
 
     async fn send(&mut self, message: Sent) -> Result<(), Ending> {
@@ -162,8 +166,8 @@ impl Session {
                 _ => continue,
             };
             match value {
-                Value::String(text) => *credential = Some(text),
-                Value::Null => {}
+                Value::String(text) if !text.is_empty() || credential.is_none() => *credential = Some(text),
+                Value::String(_) | Value::Null => {}
                 _ => return Err((4400, "Invalid message")),
             }
         }

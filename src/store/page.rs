@@ -126,7 +126,7 @@ impl<M: Listed> List<M> {
 
     pub fn page(self, paging: Paging) -> Result<Page<M>> {
         let position = |cursor: Option<String>, field| {
-            let Some(cursor) = cursor else { return Ok(None) };
+            let Some(cursor) = cursor.filter(|cursor| !cursor.is_empty()) else { return Ok(None) };
             let position = Position::from_cursor(&cursor, M::CURSOR);
             let position = position.filter(|position| position.at.is_some() == self.at.is_some());
             position.map(Some).ok_or_else(|| Error::bad_input(field, "is not a cursor from this list"))

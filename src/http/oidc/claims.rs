@@ -25,6 +25,20 @@ impl Claims {
         Some(Timestamp((self.0.get(name)?.as_f64()? * 1e6) as i64))
     }
 
+    /// The issuer signs other things with the same key. `kind` is the header's `typ`.
+    pub fn check_purpose(&self, kind: Option<&str>) -> Result<()> {
+        let is_logout = |kind: &str| kind.to_ascii_lowercase().contains("logout");
+        if self.0.get("events").is_some_and(Value::is_object)
+            || kind.into_iter().chain(self.text("typ")).any(is_logout)
+        {
+            Err(refused("it is a logout token, or tells of another event"))
+        } else if self.0.get("cnf").is_some_and(|binding| !binding.is_null()) {
+            Err(refused("it is bound to a key by `cnf`, whose possession Tenure cannot check"))
+        } else {
+            Ok(())
+        }
+    }
+
     pub fn check_parties(&self, issuer: &str, audience: &str) -> Result<()> {
         if self.text("iss").map(|given| given.trim_end_matches('/')) != Some(issuer) {
             return Err(refused("its issuer is missing or is not --oidc-issuer"));

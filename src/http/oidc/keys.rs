@@ -101,16 +101,19 @@ impl Keys {
         known.iter().filter(|key| id.is_none() || key.id.as_deref() == id).cloned().collect()
     }
 
-    /// The keys with this id, or all of them for a token that names none.
-    pub async fn named(&self, id: Option<&str>) -> Result<Vec<Arc<Key>>> {
-        let is_reachable = !self.known(id).is_empty() || self.refresh().await;
-        match self.known(id) {
-            keys if !keys.is_empty() => Ok(keys),
-            _ if is_reachable => Err(refused("the issuer has no key with its key id")),
-            _ => {
-                Err(Error::unavailable("The identity provider's keys cannot be fetched. Try again shortly."))
-            }
+    /// What `verify` makes of a token, with the first key that fits. A token without an id tries them all.
+    /// Some issuers give a new key the old one's id, or none, so any failure may mean a rotation.
+    pub async fn verify<T>(&self, id: Option<&str>, verify: impl Fn(&Key) -> Option<T>) -> Result<T> {
+        let attempt = || self.known(id).iter().find_map(|key| verify(key));
+        if let Some(verified) = attempt() {
+            return Ok(verified);
         }
+        let is_reachable = self.refresh().await;
+        attempt().ok_or_else(|| match self.known(id).is_empty() {
+            false => refused("its signature does not fit the issuer's key and algorithm"),
+            true if is_reachable => refused("the issuer has no key with its key id"),
+            true => Error::unavailable("The identity provider's keys cannot be fetched. Try again shortly."),
+        })
     }
 
     /// The first fetch waits for the first token.

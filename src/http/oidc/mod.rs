@@ -9,7 +9,10 @@ use clap::{
 };
 use jsonwebtoken::{AlgorithmFamily, Validation};
 
-use self::{claims::Claims, keys::Keys};
+use self::{
+    claims::Claims,
+    keys::{Key, Keys},
+};
 use crate::{
     app::{
         App,
@@ -111,13 +114,12 @@ impl Provider {
         let mut validation = Validation::new(header.alg);
         (validation.validate_exp, validation.validate_aud) = (false, false);
         validation.required_spec_claims.clear();
-        let keys = self.keys.named(header.kid.as_deref()).await?;
-        let mut fitting = keys.iter().filter(|key| key.allows(header.alg));
-        let claims =
-            fitting.find_map(|key| jsonwebtoken::decode::<Claims>(jwt, &key.decoding, &validation).ok());
-        let claims = claims
-            .ok_or_else(|| refused("its signature does not fit the issuer's key and algorithm"))?
-            .claims;
+        let decode = |key: &Key| {
+            key.allows(header.alg)
+                .then(|| jsonwebtoken::decode::<Claims>(jwt, &key.decoding, &validation).ok())?
+        };
+        let claims = self.keys.verify(header.kid.as_deref(), decode).await?.claims;
+        claims.check_purpose(header.typ.as_deref())?;
         claims.check_parties(self.keys.issuer(), &self.audience)?;
         Ok(claims)
     }

@@ -2,7 +2,7 @@
 
 use std::{net::TcpStream, time::Duration};
 
-use tokio_tungstenite::tungstenite::{self, ClientRequestBuilder, Message, WebSocket};
+use tokio_tungstenite::tungstenite::{self, ClientRequestBuilder, Message, WebSocket, protocol::CloseFrame};
 
 use super::{Client, Value, eventually, json, person::fill_in};
 
@@ -57,6 +57,10 @@ impl Socket {
 
     pub fn start(&mut self, id: &str, document: &str, values: &[&str]) {
         self.send(json!({"type": "subscribe", "id": id, "payload": {"query": fill_in(document, values)}}));
+    }
+
+    pub fn close(&mut self, code: u16) {
+        self.0.close(Some(CloseFrame { code: code.into(), reason: "".into() })).unwrap();
     }
 
     /// The next message. A close frame reads as `{"closed": CODE}`.
