@@ -28,6 +28,10 @@ pub struct Limits {
     #[arg(long, env = "TENURE_MAX_DEPTH", value_name = "N", default_value = "32", value_parser = positive().range(1..=60))]
     pub max_depth: usize,
 
+    /// Tokens in a document's text, with its spaces and commas
+    #[arg(long, env = "TENURE_MAX_TOKENS", value_name = "N", default_value = "150000", value_parser = positive())]
+    pub max_tokens: usize,
+
     /// Selections in a document, with its fragments expanded
     #[arg(long, env = "TENURE_MAX_SELECTIONS", value_name = "N", default_value = "5000", value_parser = positive())]
     pub max_selections: usize,

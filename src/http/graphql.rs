@@ -151,7 +151,7 @@ impl Server {
                 Err(Error::new(Code::ValidationFailed, remedy).into())
             }
             _ => {
-                let view = self.view(ticket, operation.project_id).await?;
+                let view = self.view(ticket, operation.project_id()).await?;
                 Ok(self.engine.execute(operation, view).await)
             }
         }

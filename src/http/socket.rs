@@ -234,7 +234,7 @@ impl Operation {
         let ticket = server.ticket(credentials).map_err(alone)?;
         let request = parameters.into_request().map_err(|refusal| refusal.errors)?;
         let operation = server.engine.prepare(request).await.map_err(|rejection| rejection.errors)?;
-        let view = server.view(ticket, operation.project_id).await.map_err(alone)?;
+        let view = server.view(ticket, operation.project_id()).await.map_err(alone)?;
         if operation.kind != OperationType::Subscription {
             let work =
                 time::timeout(server.settings.limits.request_timeout, server.engine.execute(operation, view));

@@ -93,7 +93,7 @@ pub fn roster(bytes: &[u8]) {
 /// Measuring, parsing, validating and costing. Longer documents would need a runtime's threads.
 pub fn document(text: &str) {
     thread_local!(static ENGINE: Engine = Engine::new(&Limits::default()));
-    if text.len() <= 8192 {
+    if text.len() <= 2048 {
         let outcome = ENGINE.with(|engine| engine.prepare(Request::new(text)).now_or_never());
         assert_ne!(
             outcome.expect("nothing is waited for").err().map(|refusal| refusal.code),

@@ -9,12 +9,12 @@ use clap::Parser;
 use prometheus_client::metrics::counter::Counter;
 use tokio::sync::oneshot;
 
-pub use crate::cli::STACK_BYTES;
 use crate::{
     app::upkeep,
     cli::serve::{self, Ready},
     domain::time::Clock,
 };
+pub use crate::{cli::STACK_BYTES, graphql::engine::unpriced_fields};
 
 #[derive(Parser)]
 struct Flags {

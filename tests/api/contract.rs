@@ -30,6 +30,11 @@ fn every_type_field_and_enum_value_has_a_description() {
 }
 
 #[test]
+fn every_list_that_is_not_paged_declares_its_price() {
+    assert_eq!(tenure::testing::unpriced_fields(), [""; 0], "see src/graphql/engine/prices.rs");
+}
+
+#[test]
 fn a_refused_field_is_null_while_its_siblings_survive_in_the_querys_order() {
     let app = TestApp::new();
     let camp = app.user("Ada").creates_project("Camp");

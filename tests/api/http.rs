@@ -82,9 +82,37 @@ fn a_persisted_query_is_learnt_once_checked_against_its_hash_and_forgotten_in_ti
 
     let documents =
         Vec::from_iter((0..60).map(|number| format!("{query} # {number} {}", "x".repeat(50_000))));
-    documents.iter().for_each(|document| drop(app.anonymous.send(document).value()));
+    documents.iter().for_each(|document| {
+        drop(app.anonymous.post(persisted(document).with(json!({"query": document}))).value())
+    });
     let is_kept = |document: &&String| app.anonymous.post(persisted(document)).code() == "OK";
     assert!(documents.iter().filter(is_kept).count() <= 21);
+}
+
+#[test]
+fn a_hash_stands_only_for_a_document_that_was_persisted_and_holds_no_password() {
+    let app = TestApp::new();
+    app.user_with("Ada", json!({"password": "correct horse"}));
+    let who = r#"organization: "acme", email: "ada@acme.test""#;
+    let logins = [
+        format!(r#"mutation {{ login(input: {{{who}, password: "correct horse"}}) {{ secret }} }}"#),
+        format!(
+            r#"mutation($p: String = "correct horse") {{ login(input: {{{who}, password: $p}}) {{ secret }} }}"#
+        ),
+        format!(
+            r#"mutation($i: LoginInput = {{{who}, password: "correct horse"}}) {{ login(input: $i) {{ secret }} }}"#
+        ),
+    ];
+    for login in &logins {
+        app.anonymous.post(persisted(login).with(json!({"query": login}))).value();
+        assert_eq!(app.anonymous.post(persisted(login)).code(), "PERSISTED_QUERY_NOT_FOUND");
+    }
+    let plain = format!("mutation($p: String!) {{ login(input: {{{who}, password: $p}}) {{ secret }} }}");
+    let by_hash = persisted(&plain).with(json!({"variables": {"p": "correct horse"}}));
+    app.anonymous.post(json!({"query": plain, "variables": {"p": "correct horse"}})).value();
+    assert_eq!(app.anonymous.post(by_hash.clone()).code(), "PERSISTED_QUERY_NOT_FOUND");
+    app.anonymous.post(by_hash.with(json!({"query": plain}))).value();
+    app.anonymous.post(by_hash).value();
 }
 
 #[test]

@@ -1,143 +1,143 @@
-//! A document's size, found in time proportional to its text. The library's own limits expand
-//! fragments as they go, which a document of one kilobyte can make last for ever.
+//! A document's size with its fragments expanded, found in time proportional to its text.
+//! Validation does expand them, which a document of one kilobyte could make last for ever.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use async_graphql::parser::types::{ExecutableDocument, Selection, SelectionSet};
+use apollo_compiler::{
+    ExecutableDocument,
+    executable::{DirectiveList, Selection, SelectionSet, Value},
+};
 
-use crate::domain::{Code, Error, Result};
+use super::rejection::Rejection;
+use crate::{
+    domain::{Code, Error},
+    limits::Limits,
+};
+
+/// Validation looks a variable up by going through them all, and this many take as long as one value.
+const VARIABLES_TO_A_VALUE: usize = 50;
 
 pub fn too_deep(limit: usize) -> Error {
     Error::over_limit("The request is nested too deeply", "max-depth", limit)
 }
 
-/// Runs before the parser, which recurses on every bracket.
-pub fn check_nesting(text: &str, limit: usize) -> Result<()> {
-    let (mut rest, mut depth) = (text.as_bytes(), 0_usize);
-    while let Some((byte, after)) = rest.split_first() {
-        rest = match byte {
-            b'#' => {
-                &after[after.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(after.len())..]
-            }
-            // The parser reads a block string that never ends as an empty string, and goes on.
-            b'"' if after.starts_with(b"\"\"") => {
-                match after_string(&after[2..], b"\"\"\"", b"\\\"\"\"", 4) {
-                    Some(rest) => rest,
-                    None => {
-                        return Err(Error::new(
-                            Code::ParseFailed,
-                            "A block string never ends. Close it with \"\"\".",
-                        ));
-                    }
-                }
-            }
-            b'"' => after_string(after, b"\"", b"\\", 2).unwrap_or_default(),
-            _ => after,
-        };
-        match byte {
-            b'{' | b'[' if depth == limit => return Err(too_deep(limit)),
-            b'{' | b'[' => depth += 1,
-            b'}' | b']' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
-fn after_string<'a>(
-    mut rest: &'a [u8],
-    end: &[u8],
-    escape: &[u8],
-    escaped_length: usize,
-) -> Option<&'a [u8]> {
-    while !rest.starts_with(end) {
-        rest = rest.get(if rest.starts_with(escape) { escaped_length } else { 1 }..)?;
-    }
-    Some(&rest[end.len()..])
-}
-
 #[derive(Clone, Copy, Default)]
-struct Size {
+pub struct Size {
     selections: usize,
     aliases: usize,
+    values: usize,
     depth: usize,
+    pub holds_secret: bool,
 }
 
 impl Size {
     fn add(&mut self, other: Self) {
         self.selections = self.selections.saturating_add(other.selections);
         self.aliases = self.aliases.saturating_add(other.aliases);
+        self.values = self.values.saturating_add(other.values);
         self.depth = self.depth.max(other.depth);
+        self.holds_secret |= other.holds_secret;
     }
 }
 
 struct Measurer<'a> {
     document: &'a ExecutableDocument,
     max_depth: usize,
+    most_variables: usize,
     /// `None` while a fragment is being measured.
     fragments: HashMap<&'a str, Option<Size>>,
 }
 
 impl<'a> Measurer<'a> {
-    /// A fragment counts as a level, since executing one recurses too.
-    fn set(&mut self, set: &'a SelectionSet, level: usize) -> Result<Size> {
-        if set.items.is_empty() {
+    fn value(&self, value: &Value, size: &mut Size) -> Result<(), Rejection> {
+        size.values += 1;
+        match value {
+            Value::Variable(_) => size.values += self.most_variables / VARIABLES_TO_A_VALUE,
+            Value::List(items) => items.iter().try_for_each(|item| self.value(item, size))?,
+            Value::Object(fields) => {
+                let mut names = HashSet::new();
+                for (name, value) in fields {
+                    // The library lets the last one win.
+                    if !names.insert(name) {
+                        return Err(Rejection::about(
+                            Code::ValidationFailed,
+                            name,
+                            "is given twice. Keep one",
+                        ));
+                    }
+                    size.holds_secret |=
+                        (name == "code" || name.ends_with("assword")) && value.as_str().is_some();
+                    self.value(value, size)?;
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn directives(&self, directives: &DirectiveList) -> Result<Size, Rejection> {
+        let mut size = Size { selections: directives.len(), ..Size::default() };
+        let mut arguments = directives.iter().flat_map(|directive| &directive.arguments);
+        arguments.try_for_each(|argument| self.value(&argument.value, &mut size))?;
+        Ok(size)
+    }
+
+    /// A fragment counts as a level, since walking one recurses too.
+    fn set(&mut self, set: &'a SelectionSet, level: usize) -> Result<Size, Rejection> {
+        if set.is_empty() {
             return Ok(Size::default());
         } else if level > self.max_depth {
-            return Err(too_deep(self.max_depth));
+            return Err(too_deep(self.max_depth).into());
         }
-        let mut size = Size::default();
-        for selection in &set.items {
-            let mut own = Size { selections: 1 + selection.node.directives().len(), ..Size::default() };
-            let inner = match &selection.node {
+        let mut size = Size { selections: set.selections.len(), ..Size::default() };
+        for selection in &set.selections {
+            let mut own = self.directives(selection.directives())?;
+            let inner = match selection {
                 Selection::Field(field) => {
-                    own.aliases = usize::from(field.node.alias.is_some());
+                    own.aliases = usize::from(field.alias.is_some());
                     // No field has this many, and comparing them takes quadratic time.
-                    own.selections += field.node.arguments.len().saturating_sub(10).saturating_pow(2);
-                    self.set(&field.node.selection_set.node, level + 1)?
+                    own.selections += field.arguments.len().saturating_sub(10).saturating_pow(2);
+                    field.arguments.iter().try_for_each(|argument| self.value(&argument.value, &mut own))?;
+                    self.set(&field.selection_set, level + 1)?
                 }
-                Selection::InlineFragment(fragment) => {
-                    self.set(&fragment.node.selection_set.node, level + 1)?
-                }
-                Selection::FragmentSpread(spread) => {
-                    self.fragment(&spread.node.fragment_name.node, level + 1)?
-                }
+                Selection::InlineFragment(fragment) => self.set(&fragment.selection_set, level + 1)?,
+                Selection::FragmentSpread(spread) => self.fragment(&spread.fragment_name, level + 1)?,
             };
-            own.add(inner);
             size.add(own);
+            size.add(inner);
         }
         Ok(Size { depth: size.depth + 1, ..size })
     }
 
-    fn fragment(&mut self, name: &'a str, level: usize) -> Result<Size> {
+    fn fragment(&mut self, name: &'a str, level: usize) -> Result<Size, Rejection> {
         let Some(fragment) = self.document.fragments.get(name) else { return Ok(Size::default()) };
         if let Some(known) = self.fragments.get(name) {
-            let cycle = || {
-                Error::new(
-                    Code::ValidationFailed,
-                    format!("The fragment {name:?} spreads itself. Break the cycle."),
-                )
-            };
-            return known.ok_or_else(cycle);
+            return known.ok_or_else(|| {
+                Rejection::invalid(format!("The fragment {name:?} spreads itself. Break the cycle."))
+            });
         }
         self.fragments.insert(name, None);
-        let size = self.set(&fragment.node.selection_set.node, level)?;
+        let mut size = self.set(&fragment.selection_set, level)?;
+        size.add(self.directives(&fragment.directives)?);
         self.fragments.insert(name, Some(size));
         Ok(size)
     }
 }
 
-pub fn check_size(
-    document: &ExecutableDocument,
-    max_depth: usize,
-    max_selections: usize,
-    max_aliases: usize,
-) -> Result<()> {
-    let mut measurer = Measurer { document, max_depth, fragments: HashMap::new() };
+pub fn check(document: &ExecutableDocument, limits: &Limits) -> Result<Size, Rejection> {
+    let most_variables =
+        document.operations.iter().map(|operation| operation.variables.len()).max().unwrap_or(0);
+    let mut measurer =
+        Measurer { document, max_depth: limits.max_depth, most_variables, fragments: HashMap::new() };
     let mut size = Size::default();
-    for (_, operation) in document.operations.iter() {
-        size.add(measurer.set(&operation.node.selection_set.node, 1)?);
-        size.add(Size { selections: operation.node.variable_definitions.len(), ..Size::default() });
+    for operation in document.operations.iter() {
+        size.add(measurer.set(&operation.selection_set, 1)?);
+        size.add(measurer.directives(&operation.directives)?);
+        size.add(Size { selections: operation.variables.len(), ..Size::default() });
+        for default in operation.variables.iter().filter_map(|variable| variable.default_value.as_ref()) {
+            size.holds_secret |= operation.is_mutation() && default.as_str().is_some();
+            measurer.value(default, &mut size)?;
+        }
     }
     // Unused fragments are invalid, but validation walks them before it says so.
     for name in document.fragments.keys() {
@@ -145,17 +145,16 @@ pub fn check_size(
             size.add(measurer.fragment(name, 1)?);
         }
     }
-    if size.selections > max_selections {
-        Err(Error::over_limit(
-            "The document is too large with its fragments expanded",
-            "max-selections",
-            max_selections,
-        ))
-    } else if size.aliases > max_aliases {
-        Err(Error::over_limit("The document has too many aliases", "max-aliases", max_aliases))
-    } else if size.depth > max_depth {
-        Err(too_deep(max_depth))
+    let over = |what, flag, limit| Err(Error::over_limit(what, flag, limit).into());
+    if size.selections > limits.max_selections {
+        over("The document is too large with its fragments expanded", "max-selections", limits.max_selections)
+    } else if size.aliases > limits.max_aliases {
+        over("The document has too many aliases", "max-aliases", limits.max_aliases)
+    } else if size.depth > limits.max_depth {
+        Err(too_deep(limits.max_depth).into())
+    } else if size.values > limits.max_cost.max(limits.max_tokens) {
+        over("The document has too many values with its fragments expanded", "max-cost", limits.max_cost)
     } else {
-        Ok(())
+        Ok(size)
     }
 }

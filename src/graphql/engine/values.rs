@@ -1,267 +1,207 @@
-//! Checks arguments and variables against their types. The library skips an argument that holds an
-//! omitted variable, and finds a missing variable only once earlier mutations have run.
+//! Variables, checked against their types, and the arguments that they go into.
 
-use async_graphql::{
-    Pos, Positioned, ServerError, Variables,
-    parser::types::{
-        ExecutableDocument, OperationDefinition, OperationType, Selection, SelectionSet, VariableDefinition,
-    },
-    registry::{MetaType, MetaTypeName, Registry},
+use std::collections::HashMap;
+
+use apollo_compiler::{
+    Schema,
+    executable::{Operation, Type, Value as Literal, VariableDefinition},
+    schema::ExtendedType,
 };
-use async_graphql_value::Value;
+use async_graphql::{Name, Number, Value};
 
-use super::{Rejection, measure};
+use super::{document::Document, measure, rejection::Rejection};
 use crate::{
     domain::{Code, Error},
     limits::Limits,
 };
 
-pub fn root_type(kind: OperationType) -> &'static str {
-    match kind {
-        OperationType::Query => "Query",
-        OperationType::Mutation => "Mutation",
-        OperationType::Subscription => "Subscription",
-    }
-}
-
-enum Fault {
-    OverLimit(Error),
-    /// The innermost field, and what is wrong with it.
-    Wrong(String, String),
-}
-
-impl Fault {
-    fn reject(self, code: Code, at: Pos) -> Rejection {
-        match self {
-            Self::OverLimit(error) => error.into(),
-            Self::Wrong(field, problem) => {
-                let mut error = ServerError::new(format!("`{field}` {problem}."), Some(at));
-                error.extensions.get_or_insert_default().set("field", field);
-                Rejection::of(code, [error])
-            }
-        }
-    }
-}
-
-struct Checker<'a> {
-    registry: &'a Registry,
-    limits: &'a Limits,
-    definitions: &'a [Positioned<VariableDefinition>],
-    /// Whether values come from JSON, where an enum value is a string.
-    is_json: bool,
-}
-
-impl Checker<'_> {
-    fn value(&self, field: &str, ty: &str, value: &Value) -> Result<(), Fault> {
-        let wrong = |problem: String| Err(Fault::Wrong(field.chars().take(100).collect(), problem));
-        match (MetaTypeName::create(ty), value) {
-            (expected, Value::Variable(name)) => {
-                let Some(definition) = self.definitions.iter().find(|known| known.node.name.node == *name)
-                else {
-                    return Ok(());
-                };
-                let mut declared = definition.node.var_type.node.clone();
-                declared.nullable &= definition
-                    .node
-                    .default_value
-                    .as_ref()
-                    .is_none_or(|value| value.node == async_graphql::Value::Null);
-                if fits(expected, MetaTypeName::create(&declared.to_string())) {
-                    Ok(())
-                } else {
-                    wrong(format!("takes {ty}, which ${name} is not. Declare it as {ty}"))
-                }
-            }
-            (MetaTypeName::NonNull(ty), Value::Null) => {
-                wrong(format!("is required. Give a value of type {ty}"))
-            }
-            (MetaTypeName::NonNull(ty), _) => self.value(field, ty, value),
-            (_, Value::Null) => Ok(()),
-            (MetaTypeName::List(_), Value::List(items)) if items.len() > self.limits.max_list_items => {
-                let what = format!("`{field}` has too many items");
-                Err(Fault::OverLimit(Error::over_limit(&what, "max-list-items", self.limits.max_list_items)))
-            }
-            (MetaTypeName::List(ty), Value::List(items)) => {
-                items.iter().try_for_each(|item| self.value(field, ty, item))
-            }
-            (MetaTypeName::List(ty), _) => self.value(field, ty, value),
-            (MetaTypeName::Named(ty), _) => match (self.registry.types.get(ty), value) {
-                (Some(MetaType::InputObject { input_fields, .. }), Value::Object(given)) => {
-                    if let Some(unknown) = given.keys().find(|name| !input_fields.contains_key(name.as_str()))
-                    {
-                        return Err(Fault::Wrong(
-                            unknown.chars().take(100).collect(),
-                            format!("is not a field of {ty}. Remove it"),
-                        ));
-                    }
-                    input_fields.values().try_for_each(|input| {
-                        self.value(
-                            &input.name,
-                            &input.ty,
-                            given.get(input.name.as_str()).unwrap_or(&Value::Null),
-                        )
-                    })
-                }
-                (Some(MetaType::Enum { enum_values, .. }), value) => match value {
-                    Value::Enum(name) if enum_values.contains_key(name.as_str()) => Ok(()),
-                    Value::String(name) if self.is_json && enum_values.contains_key(name) => Ok(()),
-                    _ => wrong(format!(
-                        "must be one of {}",
-                        enum_values.keys().cloned().collect::<Vec<_>>().join(", ")
-                    )),
-                },
-                (Some(MetaType::InputObject { .. }), _) => wrong(format!("must be an object of type {ty}")),
-                _ if is_scalar_of(ty, value) => Ok(()),
-                _ => wrong(format!("must be of type {ty}")),
-            },
-        }
-    }
-
-    /// Unknown types, fields and arguments are left to the library's validation.
-    fn selections(
-        &self,
-        document: &ExecutableDocument,
-        ty: &str,
-        set: &SelectionSet,
-    ) -> Result<(), Rejection> {
-        let reject = |at| move |fault: Fault| fault.reject(Code::ValidationFailed, at);
-        for selection in &set.items {
-            for (name, value) in
-                selection.node.directives().iter().flat_map(|directive| &directive.node.arguments)
-            {
-                self.value(&name.node, "Boolean!", &value.node).map_err(reject(value.pos))?;
-            }
-            match &selection.node {
-                Selection::Field(field) => {
-                    let meta =
-                        self.registry.types.get(ty).and_then(|ty| ty.field_by_name(&field.node.name.node));
-                    let Some(meta) = meta else { continue };
-                    for (name, value) in &field.node.arguments {
-                        if let Some(argument) = meta.args.get(name.node.as_str()) {
-                            self.value(&name.node, &argument.ty, &value.node).map_err(reject(value.pos))?;
-                        }
-                    }
-                    self.selections(
-                        document,
-                        MetaTypeName::concrete_typename(&meta.ty),
-                        &field.node.selection_set.node,
-                    )?;
-                }
-                other => {
-                    if let Some((condition, set)) = super::merge::fragment_of(document, other) {
-                        self.selections(document, condition.unwrap_or(ty), set)?;
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Whether a variable of the type `declared` may stand where `expected` is wanted.
-fn fits(expected: MetaTypeName<'_>, declared: MetaTypeName<'_>) -> bool {
-    use MetaTypeName::{List, Named, NonNull};
-    match (expected, declared) {
-        (NonNull(a), NonNull(b)) | (List(a), List(b)) => {
-            fits(MetaTypeName::create(a), MetaTypeName::create(b))
-        }
-        (_, NonNull(b)) => fits(expected, MetaTypeName::create(b)),
-        (Named(a), Named(b)) => a == b,
-        _ => false,
-    }
-}
-
-/// Times, days and files are checked by the use case, which can say more.
-fn is_scalar_of(ty: &str, value: &Value) -> bool {
-    match (ty, value) {
-        ("Int", Value::Number(number)) => number.as_i64().is_some_and(|number| i32::try_from(number).is_ok()),
-        ("ID", Value::Number(number)) => number.is_i64(),
-        ("String" | "ID", Value::String(_)) | ("Boolean", Value::Boolean(_)) => true,
-        ("Int" | "ID" | "String" | "Boolean", _) => false,
-        _ => true,
-    }
-}
-
-pub fn check_arguments(
-    registry: &Registry,
-    limits: &Limits,
-    document: &ExecutableDocument,
-) -> Result<(), Rejection> {
-    document.operations.iter().try_for_each(|(_, operation)| {
-        let OperationDefinition { ty, variable_definitions: definitions, selection_set, .. } =
-            &operation.node;
-        // The library panics on a default value whose type it does not know.
-        for definition in definitions {
-            let declared = definition.node.var_type.node.to_string();
-            if !registry.types.contains_key(MetaTypeName::concrete_typename(&declared)) {
-                return Err(Fault::Wrong(definition.node.name.to_string(), "has an unknown type".into())
-                    .reject(Code::ValidationFailed, definition.pos));
-            }
-        }
-        Checker { registry, limits, definitions, is_json: false }.selections(
-            document,
-            root_type(*ty),
-            &selection_set.node,
-        )
-    })
-}
-
-/// A default lets a nullable variable stand where a value is required, but then it must not be null.
-pub fn check_nulls(
-    registry: &Registry,
-    limits: &Limits,
-    document: &ExecutableDocument,
-    operation: &OperationDefinition,
-    variables: &Variables,
-) -> Result<(), Rejection> {
-    let is_nulled = |definition: &VariableDefinition| {
-        definition.default_value.is_some()
-            && variables.get(&definition.name.node) == Some(&async_graphql::Value::Null)
-    };
-    let nulled = operation.variable_definitions.iter().filter(|definition| is_nulled(&definition.node));
-    let without_default = |definition: &Positioned<VariableDefinition>| {
-        definition.clone().map(|rest| VariableDefinition { default_value: None, ..rest })
-    };
-    let definitions: &[_] = &nulled.map(without_default).collect::<Vec<_>>();
-    if definitions.is_empty() {
-        return Ok(());
-    }
-    let checker = Checker { registry, limits, definitions, is_json: false };
-    let problem =
-        "holds a null where a value is required. Give a value, or leave the variable out for its default";
-    (checker.selections(document, root_type(operation.ty), &operation.selection_set.node))
-        .map_err(|_| Error::bad_input("variables", problem).into())
-}
-
-fn depth(value: &async_graphql::Value) -> usize {
+/// What copying a value costs, which the executor does each time that it resolves the field.
+fn weight(value: &Value) -> usize {
     match value {
-        async_graphql::Value::List(items) => 1 + items.iter().map(depth).max().unwrap_or(0),
-        async_graphql::Value::Object(fields) => 1 + fields.values().map(depth).max().unwrap_or(0),
+        Value::List(items) => items.iter().map(|item| 1 + weight(item)).sum(),
+        Value::Object(fields) => fields.values().map(|field| 1 + weight(field)).sum(),
+        Value::String(text) => text.len() / 256,
         _ => 0,
     }
 }
 
-/// The declared variables, with their defaults filled in.
-pub fn coerce_variables(
-    registry: &Registry,
-    limits: &Limits,
-    operation: &OperationDefinition,
-    mut given: Variables,
-) -> Result<Variables, Rejection> {
-    if given.values().any(|value| depth(value) > limits.max_depth) {
-        return Err(measure::too_deep(limits.max_depth).into());
+fn depth(value: &Value) -> usize {
+    match value {
+        Value::List(items) => 1 + items.iter().map(depth).max().unwrap_or(0),
+        Value::Object(fields) => 1 + fields.values().map(depth).max().unwrap_or(0),
+        _ => 0,
     }
-    let checker = Checker { registry, limits, definitions: &[], is_json: true };
-    let mut variables = Variables::default();
-    for Positioned { node: definition, pos } in &operation.variable_definitions {
-        let name = &definition.name.node;
-        let value =
-            given.remove(name).or_else(|| definition.default_value.as_ref().map(|value| value.node.clone()));
-        let checked = value.clone().unwrap_or_default().into_value();
-        checker
-            .value(name, &definition.var_type.node.to_string(), &checked)
-            .map_err(|fault| fault.reject(Code::BadUserInput, *pos))?;
-        variables.extend(value.map(|value| (name.clone(), value)));
+}
+
+/// JSON has one kind of number, and some languages write 10 as `10.0`.
+fn whole(number: &Number) -> Option<i64> {
+    let is_whole = |float: &f64| float.fract() == 0.0 && float.abs() < 2e15;
+    number.as_i64().or_else(|| number.as_f64().filter(is_whole).map(|float| float as i64))
+}
+
+#[derive(Default)]
+pub struct Variables(HashMap<apollo_compiler::Name, (Value, usize)>);
+
+impl Variables {
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.0.get(name).map(|(value, _)| value)
     }
-    Ok(variables)
+
+    /// None for a variable that was left out, which leaves out its argument or field.
+    pub fn fill_in(&self, literal: &Literal) -> Option<Value> {
+        let number = |text: &str| text.parse().ok().filter(|number: &Number| !number.is_f64());
+        Some(match literal {
+            Literal::Variable(name) => self.get(name)?.clone(),
+            Literal::Null => Value::Null,
+            Literal::Boolean(flag) => Value::Boolean(*flag),
+            Literal::Enum(name) => Value::Enum(Name::new(name)),
+            Literal::String(text) => Value::String(text.clone()),
+            // Only an ID or a custom scalar takes any other number, and those read text.
+            Literal::Int(digits) => {
+                number(digits.as_str()).map_or_else(|| digits.as_str().into(), Value::Number)
+            }
+            Literal::Float(digits) => digits.as_str().into(),
+            Literal::List(items) => {
+                Value::List(items.iter().map(|item| self.fill_in(item).unwrap_or_default()).collect())
+            }
+            Literal::Object(fields) => Value::Object(
+                fields
+                    .iter()
+                    .filter_map(|(name, value)| Some((Name::new(name), self.fill_in(value)?)))
+                    .collect(),
+            ),
+        })
+    }
+}
+
+pub struct Checker<'a> {
+    pub schema: &'a Schema,
+    pub limits: &'a Limits,
+}
+
+impl Checker<'_> {
+    fn length(&self, field: &str, length: usize) -> Result<(), Rejection> {
+        if length > self.limits.max_list_items {
+            let what = format!("`{field:.100}` has too many items");
+            return Err(Error::over_limit(&what, "max-list-items", self.limits.max_list_items).into());
+        }
+        Ok(())
+    }
+
+    /// Times, days and files are checked by the use case, which can say more.
+    fn coerce(&self, field: &str, ty: &Type, value: &mut Value) -> Result<(), Rejection> {
+        let wrong = |problem: String| Err(Rejection::about(Code::BadUserInput, field, &problem));
+        let name = ty.inner_named_type().as_str();
+        match (self.schema.types.get(name), value) {
+            (_, Value::Null) if ty.is_non_null() => {
+                wrong(format!("is required. Give a value of type {}", ty.clone().nullable()))
+            }
+            (_, Value::Null) => Ok(()),
+            (_, Value::List(items)) if ty.is_list() => {
+                self.length(field, items.len())?;
+                items.iter_mut().try_for_each(|item| self.coerce(field, ty.item_type(), item))
+            }
+            (_, one) if ty.is_list() => self.coerce(field, ty.item_type(), one),
+            (Some(ExtendedType::InputObject(input)), Value::Object(given)) => {
+                if let Some(unknown) = given.keys().find(|name| !input.fields.contains_key(name.as_str())) {
+                    return Err(Rejection::about(
+                        Code::BadUserInput,
+                        unknown,
+                        &format!("is not a field of {name}. Remove it"),
+                    ));
+                }
+                input.fields.iter().try_for_each(|(name, field)| {
+                    self.coerce(name, &field.ty, given.get_mut(name.as_str()).unwrap_or(&mut Value::Null))
+                })
+            }
+            (Some(ExtendedType::InputObject(_)), _) => wrong(format!("must be an object of type {name}")),
+            (Some(ExtendedType::Enum(choice)), value) => match value {
+                Value::String(name) if choice.values.contains_key(name.as_str()) => Ok(()),
+                Value::Enum(name) if choice.values.contains_key(name.as_str()) => Ok(()),
+                _ => wrong(format!(
+                    "must be one of {}",
+                    Vec::from_iter(choice.values.keys().map(|name| name.as_str())).join(", ")
+                )),
+            },
+            (_, value) => match (name, value) {
+                ("Int" | "ID", Value::Number(number))
+                    if let Some(whole) =
+                        whole(number).filter(|whole| name == "ID" || i32::try_from(*whole).is_ok()) =>
+                {
+                    *number = whole.into();
+                    Ok(())
+                }
+                ("String" | "ID", Value::String(_)) | ("Boolean", Value::Boolean(_)) => Ok(()),
+                ("Int" | "ID" | "String" | "Boolean", _) => wrong(format!("must be of type {name}")),
+                _ => Ok(()),
+            },
+        }
+    }
+
+    /// The declared variables, with their defaults filled in.
+    pub fn variables(
+        &self,
+        document: &Document,
+        operation: &Operation,
+        mut given: async_graphql::Variables,
+    ) -> Result<Variables, Rejection> {
+        if given.values().any(|value| depth(value) > self.limits.max_depth) {
+            return Err(measure::too_deep(self.limits.max_depth).into());
+        }
+        let mut variables = Variables::default();
+        for definition in &operation.variables {
+            let default = || variables.fill_in(definition.default_value.as_ref()?);
+            let mut value = given.remove(definition.name.as_str()).or_else(default);
+            self.coerce(&definition.name, &definition.ty, value.as_mut().unwrap_or(&mut Value::Null))
+                .map_err(|rejection| rejection.at(document.place(definition.location())))?;
+            variables.0.extend(
+                value
+                    .map(|value| (weight(&value), value))
+                    .map(|(weight, value)| (definition.name.clone(), (value, weight))),
+            );
+        }
+        Ok(variables)
+    }
+
+    /// An argument's weight. The library checks the type of a variable only at the top of an argument,
+    /// and cannot know that one with a default was given as null.
+    pub fn argument(
+        &self,
+        (field, ty): (&str, &Type),
+        literal: &Literal,
+        declared: &HashMap<&str, &VariableDefinition>,
+        variables: &Variables,
+    ) -> Result<usize, Rejection> {
+        let inside = |place, literal| Ok(1 + self.argument(place, literal, declared, variables)?);
+        match literal {
+            Literal::Variable(name) => {
+                let Some(VariableDefinition { ty: own, default_value, .. }) = declared.get(name.as_str())
+                else {
+                    return Ok(0);
+                };
+                let has_default = default_value.as_ref().is_some_and(|default| !default.is_null());
+                if !(own.is_assignable_to(ty) || has_default && own.is_assignable_to(&ty.clone().nullable()))
+                {
+                    let problem = format!("takes {ty}, which ${name} is not. Declare it as {ty}");
+                    return Err(Rejection::about(Code::ValidationFailed, field, &problem));
+                } else if ty.is_non_null() && variables.get(name) == Some(&Value::Null) {
+                    let problem = "holds a null where a value is required. Give a value, or leave the variable out for its default";
+                    return Err(Error::bad_input("variables", problem).into());
+                }
+                Ok(variables.0.get(name).map_or(0, |(_, weight)| *weight))
+            }
+            Literal::List(items) => {
+                self.length(field, items.len())?;
+                items.iter().map(|item| inside((field, ty.item_type()), item)).sum()
+            }
+            Literal::Object(given) => {
+                let input = self.schema.get_input_object(ty.inner_named_type());
+                let type_of =
+                    |name: &str| input.and_then(|input| input.fields.get(name)).map_or(ty, |field| &field.ty);
+                given.iter().map(|(name, value)| inside((name, type_of(name)), value)).sum()
+            }
+            Literal::String(text) => Ok(text.len() / 256),
+            _ => Ok(0),
+        }
+    }
 }

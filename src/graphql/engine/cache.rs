@@ -1,0 +1,112 @@
+//! Analyses a document once, and keeps it under its hash. The same bounded cache serves Apollo's
+//! automatic persisted queries.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering},
+};
+
+use apollo_compiler::{Schema, validation::Valid};
+use async_graphql::{Request, Value};
+use quick_cache::{Weighter, sync::Cache};
+use tokio::sync::{Semaphore, oneshot};
+
+use super::{document::Document, rejection::Rejection};
+use crate::{
+    domain::{Code, Error, secret},
+    limits::Limits,
+};
+
+/// In bytes of source text. A parsed document takes some tens of times that.
+const CACHED_BYTES: u64 = 1 << 20;
+const CACHED_DOCUMENTS: usize = 256;
+/// A longer document is analysed off the request threads, one at a time.
+const SHORT_BYTES: usize = 2048;
+
+type Hash = [u8; 32];
+
+struct Entry {
+    document: Arc<Document>,
+    length: usize,
+    /// A client has asked that its hash alone may stand for it.
+    is_persisted: AtomicBool,
+}
+
+#[derive(Clone)]
+struct ByLength;
+
+impl Weighter<Hash, Arc<Entry>> for ByLength {
+    fn weight(&self, _: &Hash, entry: &Arc<Entry>) -> u64 {
+        entry.length.max(256) as u64
+    }
+}
+
+pub struct Documents {
+    schema: &'static Valid<Schema>,
+    limits: Limits,
+    cache: Cache<Hash, Arc<Entry>, ByLength>,
+    long_ones: Arc<Semaphore>,
+}
+
+fn persisted_hash(request: &Request) -> Result<Option<Hash>, Error> {
+    let Some(persisted) = request.extensions.0.get("persistedQuery") else { return Ok(None) };
+    let read = || {
+        let Value::Object(fields) = persisted else { return None };
+        let Value::String(hex) =
+            fields.get("sha256Hash").filter(|_| fields.get("version") == Some(&1.into()))?
+        else {
+            return None;
+        };
+        let bytes = (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(hex.get(at..at + 2)?, 16).ok());
+        bytes.collect::<Option<Vec<_>>>()?.try_into().ok()
+    };
+    read()
+        .map(Some)
+        .ok_or_else(|| Error::bad_input("persistedQuery", "must have `version` 1 and a `sha256Hash` in hex"))
+}
+
+impl Documents {
+    pub fn new(schema: &'static Valid<Schema>, limits: Limits) -> Self {
+        let cache = Cache::with_weighter(CACHED_DOCUMENTS, CACHED_BYTES, ByLength);
+        Self { schema, limits, cache, long_ones: Arc::new(Semaphore::new(1)) }
+    }
+
+    pub async fn get(&self, request: &mut Request) -> Result<Arc<Document>, Rejection> {
+        let (persisted, text) = (persisted_hash(request)?, std::mem::take(&mut request.query));
+        if let Some(hash) = persisted.filter(|_| text.is_empty()) {
+            let entry = self.cache.get(&hash).filter(|entry| entry.is_persisted.load(Ordering::Relaxed));
+            // Apollo's clients look for exactly this message.
+            let unknown = || Error::new(Code::PersistedQueryNotFound, "PersistedQueryNotFound").into();
+            return entry.map(|entry| entry.document.clone()).ok_or_else(unknown);
+        }
+        let (hash, length) = (secret::hash(&text), text.len());
+        if persisted.is_some_and(|claimed| claimed != hash) {
+            return Err(Error::bad_input("persistedQuery", "has a hash that is not the query's").into());
+        } else if let Some(entry) = self.cache.get(&hash) {
+            if persisted.is_some() {
+                entry.is_persisted.store(true, Ordering::Relaxed);
+            }
+            return Ok(entry.document.clone());
+        }
+        let document = Arc::new(self.analyse(text).await?);
+        // Guessing at the hash would be guessing at the password, past the throttle on sign-ins.
+        if !document.holds_secret {
+            let is_persisted = persisted.is_some().into();
+            self.cache.insert(hash, Arc::new(Entry { document: document.clone(), length, is_persisted }));
+        }
+        Ok(document)
+    }
+
+    async fn analyse(&self, text: String) -> Result<Document, Rejection> {
+        if text.len() <= SHORT_BYTES {
+            return Document::analyse(self.schema, &text, &self.limits, || true);
+        }
+        let turn = self.long_ones.clone().acquire_owned().await;
+        let (schema, limits, (sender, receiver)) = (self.schema, self.limits.clone(), oneshot::channel());
+        tokio::task::spawn_blocking(move || {
+            let outcome = Document::analyse(schema, &text, &limits, || !sender.is_closed());
+            drop((sender.send(outcome), turn));
+        });
+        receiver.await.map_err(Error::internal)?
+    }
+}

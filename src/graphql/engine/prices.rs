@@ -1,0 +1,180 @@
+//! What each field costs before it runs.
+
+use apollo_compiler::{Schema, executable::Field};
+
+/// What a statement of its own adds to a field.
+const STATEMENT: usize = 50;
+const LONG_TEXT_BYTES: usize = 16_000;
+const SHORT_TEXT_BYTES: usize = 1024;
+const OTHER_BYTES: usize = 48;
+
+/// Text of up to 254 characters. Any other is taken to be long.
+const SHORT_TEXTS: [&str; 17] = [
+    "__typename",
+    "action",
+    "authorName",
+    "color",
+    "cursor",
+    "email",
+    "endCursor",
+    "externalId",
+    "firstName",
+    "label",
+    "lastName",
+    "licensePlate",
+    "name",
+    "secret",
+    "slug",
+    "startCursor",
+    "title",
+];
+
+#[derive(Clone, Copy)]
+pub enum Items {
+    AtMost(usize),
+    /// As many as its `first` asks for.
+    Paged,
+    /// The data decides. It is priced as this many, and counted as it runs.
+    About(usize),
+}
+
+/// Each list that is no connection, and each field that does more than read a row: its items and
+/// its statements. A test fails for a list that is missing here.
+const DECLARED: &[(&str, &str, Items, usize)] = &[
+    ("Access", "permissions", Items::AtMost(10), 0),
+    ("AuditEvent", "changes", Items::About(10), 0),
+    ("ImportPayload", "problems", Items::About(10), 0),
+    ("MembershipChanges", "sample", Items::Paged, 0),
+    ("Movement", "participants", Items::About(10), 0),
+    ("Permission", "actions", Items::AtMost(1), 0),
+    ("Profile", "accessProfiles", Items::About(10), 0),
+    ("Project", "auditEvents", Items::About(1), 1),
+    ("Project", "invitableUsers", Items::AtMost(10), 2),
+    ("Project", "openRegistrationPeriods", Items::About(10), 0),
+    ("Project", "options", Items::AtMost(1), 0),
+    ("Query", "auditEvents", Items::About(1), 1),
+    ("User", "units", Items::About(10), 0),
+    ("Viewer", "personalData", Items::About(1), 8),
+];
+
+fn declared(parent: &str, field: &str) -> Option<(Items, usize)> {
+    DECLARED.iter().find(|known| (known.0, known.1) == (parent, field)).map(|known| (known.2, known.3))
+}
+
+fn is_connection(type_name: &str) -> bool {
+    type_name.ends_with("Connection")
+}
+
+/// The schema's lists that declare no price, and declarations for which it has no field.
+pub fn mismatches(schema: &Schema) -> Vec<String> {
+    let objects = schema.types.keys().filter_map(|name| schema.get_object(name));
+    let objects = objects.filter(|object| !object.name.starts_with("__") && !is_connection(&object.name));
+    let fields =
+        objects.flat_map(|object| object.fields.values().map(move |field| (object.name.as_str(), field)));
+    let unpriced =
+        fields.filter(|(parent, field)| field.ty.is_list() && declared(parent, &field.name).is_none());
+    let stale = DECLARED
+        .iter()
+        .map(|known| (known.0, known.1))
+        .filter(|(parent, name)| schema.type_field(parent, name).is_err());
+    let all = unpriced.map(|(parent, field)| (parent, field.name.as_str())).chain(stale);
+    all.map(|(parent, name)| format!("{parent}.{name}")).collect()
+}
+
+/// The most that some fields can take, as far as a document shows.
+#[derive(Clone, Copy, Default)]
+pub struct Price {
+    pub cost: usize,
+    pub bytes: usize,
+    /// The items of its pages and lists.
+    pub items: usize,
+    /// The data may make it larger than this.
+    pub is_open: bool,
+}
+
+impl Price {
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            cost: self.cost.saturating_add(other.cost),
+            bytes: self.bytes.saturating_add(other.bytes),
+            items: self.items.saturating_add(other.items),
+            is_open: self.is_open || other.is_open,
+        }
+    }
+
+    /// For whichever of two happens.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            cost: self.cost.max(other.cost),
+            bytes: self.bytes.max(other.bytes),
+            items: self.items.max(other.items),
+            is_open: self.is_open || other.is_open,
+        }
+    }
+
+    fn times(self, count: usize) -> Self {
+        let Self { cost, bytes, items, is_open } = self;
+        Self {
+            cost: cost.saturating_mul(count),
+            bytes: bytes.saturating_mul(count),
+            items: items.saturating_mul(count),
+            is_open,
+        }
+    }
+}
+
+/// A field in its place in a document.
+pub struct Call<'a> {
+    pub parent: &'a str,
+    pub field: &'a Field,
+    /// Of its arguments.
+    pub weight: usize,
+    /// The size of the page that it is on, and of the one that it asks for.
+    pub page: usize,
+    pub own_page: usize,
+}
+
+impl Call<'_> {
+    fn items_and_statements(&self) -> (Items, usize) {
+        let (parent, name, ty) = (self.parent, self.field.name.as_str(), self.field.ty());
+        match (parent, name) {
+            (_, "__typename") => (Items::AtMost(1), 0),
+            (_, "__schema" | "__type") => (Items::About(1), 1),
+            ("__Schema", "types") => (Items::About(100), 0),
+            ("__Type", "fields" | "possibleTypes") => (Items::About(10), 0),
+            _ if parent.starts_with("__") && ty.is_list() => (Items::About(2), 0),
+            _ if is_connection(parent) && ty.is_list() => (Items::AtMost(self.page), 0),
+            _ => declared(parent, name).unwrap_or_else(|| {
+                let has_statement =
+                    is_connection(ty.inner_named_type()) || matches!(parent, "Query" | "Mutation");
+                (Items::AtMost(1), usize::from(has_statement))
+            }),
+        }
+    }
+
+    pub fn is_paged_list(&self) -> bool {
+        matches!(self.items_and_statements().0, Items::Paged)
+    }
+
+    /// `inner` is the price of its selections.
+    pub fn price(&self, inner: Price) -> Price {
+        let (items, statements) = self.items_and_statements();
+        let count = match items {
+            Items::AtMost(count) | Items::About(count) => count,
+            Items::Paged => self.own_page,
+        };
+        let value_bytes = match self.field.ty().inner_named_type().as_str() {
+            "String" if SHORT_TEXTS.contains(&self.field.name.as_str()) => SHORT_TEXT_BYTES,
+            "String" => LONG_TEXT_BYTES,
+            _ => OTHER_BYTES,
+        };
+        let fetched = if is_connection(self.field.ty().inner_named_type()) { self.own_page } else { 0 };
+        let own = Price {
+            cost: 1 + self.weight + statements * STATEMENT,
+            bytes: self.field.response_key().len() + value_bytes,
+            items: if is_connection(self.parent) || !self.field.ty().is_list() { fetched } else { count },
+            is_open: matches!(items, Items::About(_)),
+        };
+        own.plus(inner.times(count))
+    }
+}

@@ -1,0 +1,58 @@
+//! Why a request never ran.
+
+use async_graphql::{Pos, ServerError};
+
+use crate::{
+    domain::{Code, Error},
+    graphql::answer::server_error,
+};
+
+const MOST_ERRORS: usize = 20;
+/// A message may quote the document, however long that is.
+const LONGEST_MESSAGE: usize = 1000;
+
+pub struct Rejection {
+    pub code: Code,
+    pub errors: Vec<ServerError>,
+}
+
+impl From<Error> for Rejection {
+    fn from(error: Error) -> Self {
+        Self { code: error.code, errors: vec![server_error(error)] }
+    }
+}
+
+impl Rejection {
+    pub(super) fn of(code: Code, faults: impl IntoIterator<Item = (String, Option<Pos>)>) -> Self {
+        let error = |(mut message, at): (String, _)| {
+            message.truncate(message.floor_char_boundary(LONGEST_MESSAGE));
+            with_code(ServerError::new(message, at), code)
+        };
+        Self { code, errors: faults.into_iter().take(MOST_ERRORS).map(error).collect() }
+    }
+
+    pub(super) fn invalid(message: impl Into<String>) -> Self {
+        Self::of(Code::ValidationFailed, [(message.into(), None)])
+    }
+
+    /// `problem` continues a sentence that begins with the field's name.
+    pub(super) fn about(code: Code, field: &str, problem: &str) -> Self {
+        let field = &field[..field.floor_char_boundary(100)];
+        let mut rejection = Self::of(code, [(format!("`{field}` {problem}."), None)]);
+        rejection.errors[0].extensions.get_or_insert_default().set("field", field);
+        rejection
+    }
+
+    pub(super) fn at(mut self, place: Option<Pos>) -> Self {
+        self.errors[0].locations = Vec::from_iter(place);
+        self
+    }
+}
+
+pub(super) fn with_code(mut error: ServerError, code: Code) -> ServerError {
+    let extensions = error.extensions.get_or_insert_default();
+    if extensions.get("code").is_none() {
+        extensions.set("code", code.as_str());
+    }
+    error
+}
