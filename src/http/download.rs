@@ -5,13 +5,13 @@ use std::{io, sync::Arc};
 use axum::{
     body::Body,
     extract::{Path, State, rejection::PathRejection},
-    http::{Version, header, request::Parts},
+    http::{StatusCode, Version, header, request::Parts},
     response::{IntoResponse, Response},
 };
 use futures_util::TryStreamExt;
 
 use super::{Server, gate::Credentials, reply::Refusal};
-use crate::app::roster::export;
+use crate::{app::roster::export, domain::Code};
 
 pub async fn roster(
     State(server): State<Arc<Server>>,
@@ -22,7 +22,10 @@ pub async fn roster(
     let chunks = export::of_project(&view, &id.map(|id| id.0).unwrap_or_default()).await?;
     let body = if request.version == Version::HTTP_10 {
         let whole = tokio::time::timeout(server.settings.limits.request_timeout, server.spool.whole(chunks));
-        whole.await.map_err(|_| server.out_of_time())??
+        whole.await.unwrap_or_else(|_| Err(server.out_of_time())).map_err(|error| match error.code {
+            Code::LimitExceeded => Refusal::with(StatusCode::SERVICE_UNAVAILABLE, error),
+            _ => error.into(),
+        })?
     } else {
         // A failure half way leaves out the last chunk, so that a short file never passes for a whole one.
         Body::from_stream(chunks.map_err(|error| io::Error::other(error.message))).into_response()

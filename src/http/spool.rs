@@ -1,5 +1,5 @@
 //! HTTP/1.0 ends a body by closing the connection, so one that breaks off looks whole unless its
-//! length is stated. This writes a body to a temporary file first, to learn that.
+//! length is stated. This gathers a body first, to learn that: a long one in a temporary file.
 
 use std::{io, pin::pin, sync::Arc};
 
@@ -8,16 +8,19 @@ use axum::{
     http::header,
     response::{IntoResponse, Response},
 };
-use futures_util::{Stream, TryStreamExt, stream};
+use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 use tokio::{
     fs::File,
-    io::{AsyncReadExt, AsyncSeekExt, AsyncWriteExt},
+    io::{AsyncSeekExt, AsyncWriteExt},
     sync::Semaphore,
 };
+use tokio_util::io::ReaderStream;
 
 use crate::domain::{Error, Result};
 
-const FILES_AT_ONCE: usize = 16;
+const AT_ONCE: usize = 16;
+/// Nearly every roster fits, so a server needs no folder that it may write to.
+const MEMORY_BYTES: usize = 4 << 20;
 const CHUNK_BYTES: usize = 64 << 10;
 
 /// Marks a response whose length compression would take away.
@@ -28,7 +31,7 @@ pub struct Spool(Arc<Semaphore>);
 
 impl Default for Spool {
     fn default() -> Self {
-        Self(Arc::new(Semaphore::new(FILES_AT_ONCE)))
+        Self(Arc::new(Semaphore::new(AT_ONCE)))
     }
 }
 
@@ -40,19 +43,29 @@ fn no_room(error: io::Error) -> Error {
 impl Spool {
     pub async fn whole(&self, chunks: impl Stream<Item = Result<Vec<u8>>>) -> Result<Response> {
         let slot = self.0.clone().acquire_owned().await.map_err(Error::internal)?;
-        let (mut file, mut chunks, mut length) =
-            (File::from_std(tempfile::tempfile().map_err(no_room)?), pin!(chunks), 0);
+        let (mut chunks, mut head, mut file, mut length) = (pin!(chunks), Vec::new(), None, 0);
         while let Some(chunk) = chunks.try_next().await? {
-            file.write_all(&chunk).await.map_err(no_room)?;
             length += chunk.len();
+            if length <= MEMORY_BYTES {
+                head.push(Ok(chunk));
+                continue;
+            }
+            let file = match &mut file {
+                Some(file) => file,
+                None => file.insert(File::from_std(tempfile::tempfile().map_err(no_room)?)),
+            };
+            file.write_all(&chunk).await.map_err(no_room)?;
         }
-        file.flush().await.map_err(no_room)?;
-        file.rewind().await.map_err(no_room)?;
-        let body = stream::try_unfold((file, slot), |(mut file, slot)| async {
-            let mut chunk = Vec::with_capacity(CHUNK_BYTES);
-            io::Result::Ok((file.read_buf(&mut chunk).await? > 0).then_some((chunk, (file, slot))))
-        });
-        Ok(([(header::CONTENT_LENGTH, length)], axum::Extension(OfStatedLength), Body::from_stream(body))
-            .into_response())
+        if let Some(file) = &mut file {
+            file.flush().await.map_err(no_room)?;
+            file.rewind().await.map_err(no_room)?;
+        }
+        let rest = stream::iter(file)
+            .flat_map(|file| ReaderStream::with_capacity(file, CHUNK_BYTES))
+            .map_ok(Vec::from);
+        let body = Body::from_stream(stream::iter(head).chain(rest).inspect(move |_| {
+            let _held = &slot;
+        }));
+        Ok(([(header::CONTENT_LENGTH, length)], axum::Extension(OfStatedLength), body).into_response())
     }
 }

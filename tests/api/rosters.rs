@@ -174,9 +174,12 @@ fn an_open_invitation_is_not_the_access_that_an_operators_row_asks_for() {
 #[test]
 fn a_download_that_fails_midway_never_passes_for_a_whole_one() {
     let app = TestApp::new();
-    let rows: String = (0..2500).map(|number| format!("user{number}@acme.test,Camp\n")).collect();
-    let path = format!("/projects/{}/profiles.csv", app.root.creates_project("Camp"));
-    let file = app.database.file("roster.csv", format!("email,project\n{rows}"));
+    // With names so long that the file does not stay in memory.
+    let name = "𝕏".repeat(200);
+    let rows: String =
+        (0..2500).map(|number| format!("user{number}@acme.test,{name},{name},{name}\n")).collect();
+    let path = format!("/projects/{}/profiles.csv", app.root.creates_project(&name));
+    let file = app.database.file("roster.csv", format!("email,first_name,last_name,project\n{rows}"));
     app.database.run(&["import", "--organization", "acme", &file]).ok();
     let as_nginx_asks = || {
         let (mut stream, secret) =

@@ -40,6 +40,10 @@ pub fn calls_for_another_connection(error: &sqlx::Error) -> bool {
     is_connection_lost(error) || is_read_only(error)
 }
 
+pub fn has_no_room(error: &sqlx::Error) -> bool {
+    code(error) == "53300"
+}
+
 /// Of a lock or a statement.
 pub fn is_timeout(error: &sqlx::Error) -> bool {
     matches!(&*code(error), "55P03" | "57014")

@@ -11,7 +11,7 @@ use std::{
 };
 
 use sea_orm::sqlx;
-use tokio::time::timeout;
+use tokio::time::{sleep, timeout};
 
 use super::{
     connection::Connection,
@@ -26,6 +26,8 @@ use super::{
 /// How long an abandoned statement may go on, since most end sooner than they could be cancelled.
 const GRACE: Duration = Duration::from_millis(100);
 const GOODBYE_TIME: Duration = Duration::from_secs(1);
+/// A full server may only be waiting for the connections that this one replaces to leave.
+const ATTEMPTS_AT_ROOM: usize = 3;
 /// Past the statement timeout, which PostgreSQL enforces itself on all but a commit.
 const OVERTIME: Duration = Duration::from_secs(10);
 
@@ -62,7 +64,15 @@ impl Lifecycle {
     pub async fn open(&self, purpose: Purpose) -> sqlx::Result<(Connection, Birth)> {
         let connection = match &self.location {
             Location::Postgres(target) => {
-                let (connection, backend) = postgres::open(target, self.options).await?;
+                let mut attempts = 1..=ATTEMPTS_AT_ROOM;
+                let (connection, backend) = loop {
+                    match postgres::open(target, self.options).await {
+                        Err(error) if failure::has_no_room(&error) && attempts.next().is_some() => {
+                            sleep(GOODBYE_TIME).await
+                        }
+                        outcome => break outcome?,
+                    }
+                };
                 Connection::Postgres(connection, backend)
             }
             Location::Sqlite(path) => {

@@ -1,6 +1,6 @@
 //! Reads a PostgreSQL URL, so that it protects no less than it says. No value is ever repeated.
 
-use std::{env, ops::Deref};
+use std::{env, fs::File, ops::Deref};
 
 use sea_orm::sqlx::{
     self, ConnectOptions, Connection,
@@ -32,13 +32,27 @@ const KNOWN: [&str; 15] = [
     "options",
 ];
 /// libpq's options, with values that ask for no more than is done anyway.
-const HARMLESS: [(&str, &[&str]); 6] = [
+const HARMLESS: [(&str, &[&str]); 8] = [
+    ("requiressl", &["0"]),
+    ("ssl_min_protocol_version", &["TLSv1", "TLSv1.1", "TLSv1.2"]),
     ("channel_binding", &["disable", "prefer"]),
     ("gssencmode", &["disable", "prefer"]),
     ("sslcertmode", &["allow"]),
     ("sslcompression", &["0"]),
     ("sslnegotiation", &["postgres"]),
     ("sslsni", &["1"]),
+];
+/// libpq's variables for options that sqlx does not read.
+const VARIABLES: [(&str, &str); 9] = [
+    ("PGCHANNELBINDING", "channel_binding"),
+    ("PGGSSENCMODE", "gssencmode"),
+    ("PGREQUIREAUTH", "require_auth"),
+    ("PGREQUIREPEER", "requirepeer"),
+    ("PGREQUIRESSL", "requiressl"),
+    ("PGSSLCERTMODE", "sslcertmode"),
+    ("PGSSLCRL", "sslcrl"),
+    ("PGSSLCRLDIR", "sslcrldir"),
+    ("PGSSLMINPROTOCOLVERSION", "ssl_min_protocol_version"),
 ];
 const SIGNS_OF_PROTECTION: [&str; 19] = [
     "ssl",
@@ -69,12 +83,42 @@ fn bears_on_protection(name: &str) -> bool {
         || ["sslmode", "password"].iter().any(is_a_slip_for)
 }
 
+fn is_harmless(name: &str, value: &str) -> bool {
+    HARMLESS.iter().any(|(known, values)| *known == name && values.contains(&value))
+}
+
+fn check_variables() -> Result<()> {
+    let given = |variable| env::var(variable).ok().filter(|value| !value.is_empty());
+    if given("PGSSLMODE").is_some_and(|mode| mode.parse::<PgSslMode>().is_err()) {
+        return Err(Error::bad_input("PGSSLMODE", "must be one of libpq's modes, such as verify-full"));
+    }
+    match VARIABLES
+        .iter()
+        .find(|(variable, option)| given(variable).is_some_and(|value| !is_harmless(option, &value)))
+    {
+        Some((variable, _)) => {
+            Err(Error::bad_input(variable, "asks for protection that Tenure cannot give. Unset it"))
+        }
+        None => Ok(()),
+    }
+}
+
+/// The driver would only say that some file is missing.
+fn require_file(option: &str, path: &str) -> Result<()> {
+    if ["", "system"].contains(&path)
+        || path.trim_start().starts_with("-----BEGIN")
+        || File::open(path).is_ok()
+    {
+        return Ok(());
+    }
+    Err(Error::bad_input(FLAG, format!("names a file in `{option}` that cannot be read")))
+}
+
 fn pass_over(name: &str, value: &str) -> Result<()> {
     // What does not look like an option may be the rest of a password with a `&` or `?` in it.
     let is_a_name = !value.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic() || "-_".contains(c));
     let shown = if is_a_name { name } else { "(not shown)" };
-    let is_harmless = HARMLESS.iter().any(|(known, values)| *known == name && values.contains(&value));
-    if bears_on_protection(name) && !is_harmless {
+    if bears_on_protection(name) && !is_harmless(name, value) {
         let problem = format!(
             "has the option `{shown}`, which bears on TLS or authentication and which Tenure cannot honour. \
              Correct it or take it out"
@@ -113,16 +157,20 @@ impl Target {
             }
         }
         url.query_pairs_mut().clear().extend_pairs(&kept);
-        let is_wrong = |mode: String| !mode.is_empty() && mode.parse::<PgSslMode>().is_err();
-        if env::var("PGSSLMODE").is_ok_and(is_wrong) {
-            return Err(Error::bad_input("PGSSLMODE", "must be one of libpq's modes, such as verify-full"));
-        }
+        check_variables()?;
         let options = PgConnectOptions::from_url(&url).map_err(|_| {
             Error::bad_input(
                 FLAG,
                 "has a wrong value for `sslmode`, `port`, `hostaddr` or `statement-cache-capacity`",
             )
         })?;
+        if !matches!(options.get_ssl_mode(), PgSslMode::Disable | PgSslMode::Allow) {
+            let files = kept.iter().filter(|(name, _)| name.ends_with("cert") || name.ends_with("key"));
+            let mut files = files
+                .map(|(name, path)| (&**name, path))
+                .chain(root.iter().map(|path| ("sslrootcert", path)));
+            files.try_for_each(|(option, path)| require_file(option, path))?;
+        }
         // PgBouncer refuses `extra_float_digits`, and Tenure stores no floats.
         Ok(Self::verifying(options.disable_statement_logging().extra_float_digits(None), root))
     }

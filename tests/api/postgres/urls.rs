@@ -55,7 +55,19 @@ fn no_part_of_a_password_is_shown() {
         let log = Output::of(nowhere(options).env("PGPASSFILE", &passwords)).err;
         assert!(log.contains("error: ") && !log.contains("hunter"), "{log}");
     }
-    assert!(Output::of(nowhere("").env("PGSSLMODE", "verify_full")).complaint().contains("PGSSLMODE"));
+}
+
+#[test]
+fn a_variable_that_cannot_be_honoured_and_a_missing_file_are_named() {
+    for (variable, value) in
+        [("PGSSLMODE", "verify_full"), ("PGCHANNELBINDING", "require"), ("PGSSLCRL", "x")]
+    {
+        assert!(Output::of(nowhere("").env(variable, value)).complaint().contains(variable));
+    }
+    assert!(Output::of(nowhere("").env("PGCHANNELBINDING", "prefer")).complaint().contains("Cannot open"));
+    for option in ["sslrootcert", "sslcert", "sslkey"] {
+        assert!(Output::of(&mut nowhere(&format!("{option}=missing"))).complaint().contains(option));
+    }
 }
 
 #[test]
