@@ -5,6 +5,7 @@
 #![recursion_limit = "256"]
 
 mod app;
+mod budget;
 mod cli;
 mod domain;
 mod graphql;
@@ -13,5 +14,6 @@ mod limits;
 mod store;
 #[doc(hidden)]
 pub mod testing;
+mod turns;
 
 pub use cli::run;

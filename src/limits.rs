@@ -40,9 +40,37 @@ pub struct Limits {
     #[arg(long, env = "TENURE_MAX_ALIASES", value_name = "N", default_value = "200", value_parser = positive())]
     pub max_aliases: usize,
 
-    /// An operation's cost: its fields, with page sizes multiplied through
+    /// An operation's cost, with page sizes multiplied through, and the fields that a request resolves
     #[arg(long, env = "TENURE_MAX_COST", value_name = "N", default_value = "250000", value_parser = positive())]
     pub max_cost: usize,
+
+    /// Bytes in the reply to one request
+    #[arg(long, env = "TENURE_MAX_REPLY_BYTES", value_name = "N", default_value = "16777216", value_parser = positive())]
+    pub max_reply_bytes: usize,
+
+    /// Bytes that one request reads from the database
+    #[arg(long, env = "TENURE_MAX_READ_BYTES", value_name = "N", default_value = "33554432", value_parser = positive())]
+    pub max_read_bytes: usize,
+
+    /// Statements of one request that run at once
+    #[arg(long, env = "TENURE_MAX_PARALLEL_STATEMENTS", value_name = "N", default_value = "4", value_parser = positive().range(1..=1000))]
+    pub max_parallel_statements: usize,
+
+    /// Large operations and uploads of one caller that run at once, beside eight times as many ordinary ones. Others wait
+    #[arg(long, env = "TENURE_MAX_LARGE_OPERATIONS", value_name = "N", default_value = "2", value_parser = positive().range(1..=10_000))]
+    pub max_large_operations: usize,
+
+    /// Operations of one caller that wait for their turn
+    #[arg(long, env = "TENURE_MAX_WAITING_OPERATIONS", value_name = "N", default_value = "500", value_parser = positive())]
+    pub max_waiting_operations: usize,
+
+    /// Connections to this server
+    #[arg(long, env = "TENURE_MAX_CONNECTIONS", value_name = "N", default_value = "10000", value_parser = positive().range(1..=100_000_000))]
+    pub max_connections: usize,
+
+    /// Connections from one address that is no trusted proxy
+    #[arg(long, env = "TENURE_MAX_CONNECTIONS_PER_ADDRESS", value_name = "N", default_value = "2000", value_parser = positive().range(1..=100_000_000))]
+    pub max_connections_per_address: usize,
 
     /// Operations in one batched request
     #[arg(long, env = "TENURE_MAX_BATCH", value_name = "N", default_value = "20", value_parser = positive())]
@@ -67,6 +95,10 @@ pub struct Limits {
     /// Operations running at once on one WebSocket
     #[arg(long, env = "TENURE_MAX_SUBSCRIPTIONS", value_name = "N", default_value = "50", value_parser = positive())]
     pub max_subscriptions: usize,
+
+    /// Subscriptions of one user on this server. One with a large selection counts as several
+    #[arg(long, env = "TENURE_MAX_SUBSCRIPTIONS_PER_USER", value_name = "N", default_value = "1000", value_parser = positive().range(1..=100_000_000))]
+    pub max_subscriptions_per_user: usize,
 
     /// Changes that a subscriber may fall behind
     #[arg(long, env = "TENURE_MAX_BACKLOG", value_name = "N", default_value = "4096", value_parser = positive())]

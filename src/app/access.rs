@@ -14,7 +14,7 @@ use crate::{
         Error, Kind, Result,
         enums::{Action, ProjectRole, Resource},
         matrix,
-        standing::{Decision, Need, Permit, Standing},
+        standing::{Decision, Holding, Need, Permit, Standing},
     },
     store::{
         entities::{Profile, Project},
@@ -22,23 +22,17 @@ use crate::{
     },
 };
 
-impl Batched for Standing {
-    async fn fetch(source: &Source, project_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
-        let caller = source.caller()?;
-        let held = holdings::in_projects(&source.db, caller.user_id, project_ids).await?;
-        Ok(grouped(held.into_iter().map(|holding| (holding.project_id, holding)), |held| {
-            Self::of_caller(held, caller)
-        }))
-    }
+/// The caller's standing in each project that these profiles of theirs are in.
+pub(super) fn standings(source: &Source, held: Vec<Holding>) -> Result<Vec<(Uuid, Standing)>> {
+    let (caller, by_project) =
+        (source.caller()?, held.into_iter().map(|holding| (holding.project_id, holding)));
+    Ok(grouped(by_project, |held| Standing::of_caller(held, caller, source.now)))
 }
 
-/// The caller's standing in every project where they have a profile.
-pub(super) async fn all_standings(source: &Source) -> Result<Vec<(Uuid, Standing)>> {
-    let caller = source.caller()?;
-    let held = holdings::everywhere(&source.db, caller.user_id).await?;
-    Ok(grouped(held.into_iter().map(|holding| (holding.project_id, holding)), |held| {
-        Standing::of_caller(held, caller)
-    }))
+impl Batched for Standing {
+    async fn fetch(source: &Source, project_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
+        standings(source, holdings::in_projects(&source.db, source.caller()?.user_id, project_ids).await?)
+    }
 }
 
 impl View {
@@ -63,12 +57,12 @@ impl View {
         action: Action,
     ) -> Result<Permit> {
         let need = self.need(project_id, resource, action).await?;
-        self.standing(project_id).await?.permit(need, self.now())
+        self.standing(project_id).await?.permit(need)
     }
 
     /// Whether the caller's role reads the resource, whatever the project's options.
     pub(super) async fn reads(&self, project_id: Uuid, resource: Resource) -> Result<bool> {
-        Ok(self.standing(project_id).await?.reads(resource, self.now()))
+        Ok(self.standing(project_id).await?.reads(resource))
     }
 }
 
@@ -86,7 +80,7 @@ pub async fn check(
         }
         _ => view.standing(project_id).await?,
     };
-    Ok(view.show(standing.decide(view.need(project_id, resource, action).await?, view.now())))
+    Ok(view.show(standing.decide(view.need(project_id, resource, action).await?)))
 }
 
 async fn standing_of(view: &View, user_id: Uuid, project_id: Uuid) -> Result<Arc<Standing>> {
@@ -98,7 +92,10 @@ async fn standing_of(view: &View, user_id: Uuid, project_id: Uuid) -> Result<Arc
             "Only an admin or this project's admin may ask about others. Leave out `userId`.",
         ));
     }
-    Ok(Arc::new(Standing::of_user(holdings::in_projects(view.db(), user_id, &[project_id]).await?)))
+    Ok(Arc::new(Standing::of_user(
+        holdings::in_projects(view.db(), user_id, &[project_id]).await?,
+        view.now(),
+    )))
 }
 
 pub async fn decided_profile(decision: &Seen<Decision>) -> Result<Option<Seen<Profile>>> {
@@ -113,13 +110,13 @@ pub struct Access {
 }
 
 pub async fn in_project(project: &Seen<Project>) -> Result<Seen<Access>> {
-    let (standing, now) = (project.view.standing(project.id).await?, project.now());
+    let standing = project.view.standing(project.id).await?;
     let allowed = |resource| {
         let need = |action| Need { resource, action, has_registration: project.has_registration };
-        let actions: Vec<_> = Action::iter().filter(|action| standing.allows(need(*action), now)).collect();
+        let actions: Vec<_> = Action::iter().filter(|action| standing.allows(need(*action))).collect();
         (!actions.is_empty()).then_some((resource, actions))
     };
-    let acting = standing.acting(now);
+    let acting = standing.acting();
     Ok(project.view.show(Access {
         profile_id: acting.map(|holding| holding.id),
         role: acting.map(|holding| holding.terms.role),

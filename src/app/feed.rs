@@ -1,7 +1,10 @@
 //! Hands committed profile changes to this server's subscribers, each as they may see it then.
 
 use std::{
-    sync::atomic::{AtomicUsize, Ordering},
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+    },
     time::{Duration, Instant},
 };
 
@@ -12,7 +15,7 @@ use uuid::Uuid;
 use super::{App, Seen, View};
 use crate::{
     domain::{
-        Error, Result,
+        Error, Result, Timestamp,
         enums::{Action, Resource},
     },
     store::{
@@ -28,6 +31,9 @@ const RECHECK: Duration = Duration::from_secs(1);
 /// How long the feed may be unreadable before its subscribers are told.
 const LONGEST_STALL: Duration = Duration::from_secs(10);
 
+/// Shared, since each subscriber may have thousands waiting. The error is boxed to keep it small.
+type News = Arc<Result<ProfileChange, Box<Error>>>;
+
 #[derive(Default)]
 pub struct Hub {
     state: Mutex<State>,
@@ -40,7 +46,7 @@ struct State {
     /// How far the feed has been read. It matters only while there are subscribers.
     mark: Option<Mark>,
     /// Each with the project or the user that it follows.
-    subscribers: Vec<(Uuid, mpsc::Sender<Result<ProfileChange>>)>,
+    subscribers: Vec<(Uuid, mpsc::Sender<News>)>,
     /// Where a reading that failed half way takes up again.
     unfinished: Option<(Mark, i64)>,
 }
@@ -49,7 +55,7 @@ impl State {
     fn end_all(&mut self) {
         let message = "The database went away, and changes may have been missed. Query the profiles and subscribe again.";
         for (_, queue) in std::mem::take(self).subscribers {
-            let _ = queue.try_send(Err(Error::unavailable(message)));
+            let _ = queue.try_send(Arc::new(Err(Error::unavailable(message).into())));
         }
     }
 
@@ -70,11 +76,10 @@ impl State {
             let Some((last, _)) = batch.last() else { break };
             *position = *last;
             for (_, change) in batch {
+                let (topics, news) = ([change.project_id, change.user_id], Arc::new(Ok(change)));
                 // A full queue ends its subscription, so a slow client costs a bounded amount of memory.
-                self.subscribers.retain(|(topic, queue)| {
-                    ![change.project_id, change.user_id].contains(topic)
-                        || queue.try_send(Ok(change.clone())).is_ok()
-                });
+                self.subscribers
+                    .retain(|(topic, queue)| !topics.contains(topic) || queue.try_send(news.clone()).is_ok());
             }
         }
         self.mark = self.unfinished.take().map(|(mark, _)| mark);
@@ -108,36 +113,45 @@ pub fn subscriber_count(app: &App) -> usize {
 struct Subscription {
     view: View,
     project_id: Option<Uuid>,
-    queue: mpsc::Receiver<Result<ProfileChange>>,
+    queue: mpsc::Receiver<News>,
+    /// Until then, only a change to a profile can take the right away, and that arrives in the queue.
+    right_until: Timestamp,
 }
 
 impl Subscription {
-    async fn authorize(&self) -> Result<View> {
+    async fn authorize(&mut self) -> Result<View> {
+        self.view.db().budget().inspect(|budget| budget.renew());
         let view = self.view.renewed(self.project_id).await?;
         if let Some(project_id) = self.project_id {
             view.permit(project_id, Resource::Profile, Action::Read).await?;
+            self.right_until = view.standing(project_id).await?.valid_until().unwrap_or(Timestamp::MAX);
         }
         Ok(view)
     }
 
+    /// While nothing happens it checks only the secret, however many profiles its user holds.
+    async fn wait(&mut self) -> Result<Option<News>> {
+        loop {
+            match tokio::time::timeout(RECHECK, self.queue.recv()).await {
+                Ok(news) => return Ok(news),
+                Err(_) if self.view.app().clock.now() >= self.right_until => drop(self.authorize().await?),
+                Err(_) => {
+                    self.view.db().budget().inspect(|budget| budget.renew());
+                    self.view.renewed(None).await?;
+                }
+            }
+        }
+    }
+
     async fn next(&mut self) -> Result<Seen<ProfileChange>> {
         loop {
-            let received = tokio::time::timeout(RECHECK, self.queue.recv()).await;
-            let view = self.authorize().await?;
-            match received {
-                Ok(Some(Ok(change)))
-                    if self.project_id.is_some()
-                        || view.caller()?.holds(change.user_id, change.profile_id) =>
-                {
-                    return Ok(view.show(change));
-                }
-                Ok(Some(Err(error))) => return Err(error),
-                Ok(None) => {
-                    let what =
-                        "This subscription fell too far behind. Query the profiles and subscribe again";
-                    return Err(Error::over_limit(what, "max-backlog", self.queue.max_capacity()));
-                }
-                _ => {}
+            let (news, view) = (self.wait().await?, self.authorize().await?);
+            let what = "This subscription fell too far behind. Query the profiles and subscribe again";
+            let news =
+                news.ok_or_else(|| Error::over_limit(what, "max-backlog", self.queue.max_capacity()))?;
+            let change = Result::clone(&news).map_err(|error| *error)?;
+            if self.project_id.is_some() || view.caller()?.holds(change.user_id, change.profile_id) {
+                return Ok(view.show(change));
             }
         }
     }
@@ -165,7 +179,12 @@ pub async fn subscribe(
     state.catch_up(view.db()).await?;
     state.subscribers.push((topic, sender));
     view.app().shared.feed.subscribers.store(state.subscribers.len(), Ordering::Relaxed);
-    let subscription = Subscription { view: view.clone(), project_id: project_id.map(|_| topic), queue };
+    let subscription = Subscription {
+        view: view.clone(),
+        project_id: project_id.map(|_| topic),
+        queue,
+        right_until: project_id.map_or(Timestamp::MAX, |_| Timestamp::MIN),
+    };
     Ok(stream::unfold(Some(subscription), |subscription| async {
         let mut subscription = subscription?;
         let item = subscription.next().await;

@@ -82,7 +82,7 @@ struct FormerMember;
 
 impl Batched for FormerMember {
     async fn fetch(source: &Source, user_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
-        let project_ids = users::acquaintance(source).await?.project_ids;
+        let project_ids = users::acquaintance(source, user_ids).await?.project_ids;
         let members = store::users::former_members(&source.db, &project_ids, user_ids).await?;
         Ok(members.into_iter().map(|id| (id, Self)).collect())
     }

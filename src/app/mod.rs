@@ -34,6 +34,7 @@ pub use self::machinery::{
 };
 use self::machinery::{loaders, view, write};
 use crate::{
+    budget::Budget,
     domain::{Result, time::Clock},
     store::{Db, callers::Callers, maintenance},
 };
@@ -69,6 +70,11 @@ impl App {
         Self { clock, ..self.clone() }
     }
 
+    /// Its reads count against the budget, so they must run inside [`Budget::enforce`].
+    pub fn spending(&self, budget: &Arc<Budget>) -> Self {
+        self.on(self.db.spending(Some(budget.clone())))
+    }
+
     pub async fn ping(&self) -> Result<()> {
         maintenance::ping(&self.db).await
     }
@@ -77,8 +83,12 @@ impl App {
         self.db.statement_counter()
     }
 
-    /// The same application, with every read and write inside this transaction.
-    fn within(&self, transaction: &Db) -> Self {
-        Self { db: transaction.clone(), ..self.clone() }
+    /// The same application, with every read and write going through this handle or transaction.
+    fn within(&self, db: &Db) -> Self {
+        self.on(db.clone())
+    }
+
+    fn on(&self, db: Db) -> Self {
+        Self { db, clock: self.clock.clone(), shared: self.shared.clone() }
     }
 }

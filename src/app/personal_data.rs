@@ -1,14 +1,17 @@
 //! All that is stored about the caller, as one JSON document. Links and grants are left out.
 
+use std::{collections::HashMap, sync::Arc};
+
 use serde_json::{Map, Value, json};
 
 use super::{View, history, users};
 use crate::{
+    budget::Spend,
     domain::{Kind, Result},
     store::{
         self,
-        entities::{Organization, Profile, Project},
-        row::{self, Row},
+        entities::{AuditEvent, Organization, Profile},
+        row::Row,
     },
 };
 
@@ -23,48 +26,71 @@ fn describe<M: Row>(row: &M) -> Value {
     Value::Object(object)
 }
 
-fn describe_all<M: Row>(rows: &[M]) -> Vec<Value> {
-    rows.iter().map(describe).collect()
+fn describe_event(event: &AuditEvent) -> Result<Value> {
+    let change = |(field, before, after)| json!({ "field": field, "before": before, "after": after });
+    Ok(json!({
+        "at": event.at.to_string(),
+        "action": event.action,
+        "subjectId": Kind::format(event.subject_kind, event.subject_id),
+        "changes": Vec::from_iter(history::changes(event)?.into_iter().map(change)),
+        "comment": event.comment,
+    }))
 }
 
-pub async fn export(view: &View) -> Result<String> {
+/// Written a row at a time, since a tree of JSON values is ten times the size of its text.
+struct Text(String);
+
+impl Text {
+    async fn list<M>(
+        &mut self,
+        view: &View,
+        name: &str,
+        rows: Vec<M>,
+        describe: impl Fn(&M) -> Result<Value>,
+    ) -> Result<()> {
+        self.0 += &format!(",\"{name}\":[");
+        for (index, row) in rows.into_iter().enumerate() {
+            let item = format!("{}{}", if index == 0 { "" } else { "," }, describe(&row)?);
+            // It takes as much memory as what was read.
+            view.spend(Spend::ReadBytes, item.len()).await;
+            self.0 += &item;
+            tokio::task::coop::consume_budget().await;
+        }
+        self.0.push(']');
+        Ok(())
+    }
+}
+
+async fn write(view: &View) -> Result<String> {
     let (caller, db) = (view.caller()?.unpinned()?, view.db());
     let user = users::own(view).await?;
-    let profiles = store::profiles::of_user(db, user.id).await?;
-    let projects: Vec<_> = profiles.iter().map(|profile| profile.project_id).collect();
-    let projects = row::by_ids::<Project>(db, &projects).await?;
-    let names: std::collections::HashMap<_, _> =
-        projects.iter().map(|project| (project.id, &project.name)).collect();
+    let credential = store::authentication::credential_of(db, &user).await?;
+    let mut text = Text(format!(
+        r#"{{"user":{},"organization":{},"identity":{}"#,
+        describe(&*user),
+        describe(&*view.follow::<Organization>(user.organization_id).await?),
+        json!({ "issuer": credential.issuer, "subject": credential.subject }),
+    ));
+    let names: HashMap<_, _> = store::projects::names_for(db, user.id).await?.into_iter().collect();
     let describe_profile = |profile: &Profile| {
         let mut described = describe(profile);
         described["projectName"] = json!(names.get(&profile.project_id));
         described["modificationComment"] = json!(profile.modification_comment);
-        described
+        Ok(described)
     };
+    let profiles = store::profiles::of_user(db, user.id).await?;
     let subjects: Vec<_> = profiles.iter().map(|profile| profile.id).chain([user.id]).collect();
-    let mut events = Vec::new();
-    for event in store::history::events_about(db, &subjects).await? {
-        let changes = history::changes(&event)?.into_iter();
-        let changes =
-            changes.map(|(field, before, after)| json!({ "field": field, "before": before, "after": after }));
-        events.push(json!({
-            "at": event.at.to_string(),
-            "action": event.action,
-            "subjectId": Kind::format(event.subject_kind, event.subject_id),
-            "changes": changes.collect::<Vec<_>>(),
-            "comment": event.comment,
-        }));
-    }
-    let credential = store::authentication::credential_of(db, &user).await?;
-    let document = json!({
-        "user": describe(&*user),
-        "organization": describe(&*view.follow::<Organization>(user.organization_id).await?),
-        "identity": { "issuer": credential.issuer, "subject": credential.subject },
-        "profiles": profiles.iter().map(describe_profile).collect::<Vec<_>>(),
-        "tokens": describe_all(&store::authentication::tokens(caller).batch_after(db, None, u32::MAX.into()).await?),
-        "registrationRequests": describe_all(&store::registration::all_requests_of(db, user.id).await?),
-        "communications": describe_all(&store::records::communications_by(db, user.id).await?),
-        "events": events,
-    });
-    Ok(document.to_string())
+    text.list(view, "profiles", profiles, describe_profile).await?;
+    let tokens = store::authentication::tokens(caller).batch_after(db, None, u32::MAX.into()).await?;
+    text.list(view, "tokens", tokens, |row| Ok(describe(row))).await?;
+    let requests = store::registration::all_requests_of(db, user.id).await?;
+    text.list(view, "registrationRequests", requests, |row| Ok(describe(row))).await?;
+    let communications = store::records::communications_by(db, user.id).await?;
+    text.list(view, "communications", communications, |row| Ok(describe(row))).await?;
+    text.list(view, "events", store::history::events_about(db, &subjects).await?, describe_event).await?;
+    Ok(text.0 + "}")
+}
+
+pub async fn export(view: &View) -> Result<Arc<String>> {
+    view.once("personalData".to_owned(), write(view)).await
 }

@@ -58,7 +58,8 @@ pub async fn invitable_users(project: &Seen<Project>, search: &str) -> Result<Ve
     if words.words().iter().map(|word| word.chars().count()).sum::<usize>() < 3 {
         return Err(Error::bad_input("search", "must have at least three characters"));
     }
-    store::users::invitable(project.view.db(), &permit, &words).await
+    let (view, key) = (&project.view, format!("{} {words:?}", permit.organization_id()));
+    Ok(view.once(key, store::users::invitable(view.db(), &permit, &words)).await?.to_vec())
 }
 
 /// A new project, in the caller's organization.

@@ -17,9 +17,13 @@ use crate::{
     },
 };
 
+pub(super) fn is_visible_to(unit: &Unit, caller: &Caller) -> bool {
+    caller.sees_organization(unit.organization_id)
+}
+
 impl Guarded for Unit {
     async fn sight(&self, _: &View, caller: &Caller) -> Result<Sight> {
-        Ok(caller.sees_organization(self.organization_id).into())
+        Ok(is_visible_to(self, caller).into())
     }
 }
 

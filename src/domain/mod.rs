@@ -7,6 +7,7 @@ pub mod grants;
 pub mod id;
 pub mod invitation;
 pub mod matrix;
+pub mod network;
 pub mod roster;
 pub mod secret;
 pub mod standing;

@@ -38,12 +38,14 @@ impl Holding {
     }
 }
 
-/// All of one user's profiles in one project.
+/// All of one user's profiles in one project, weighed once for one instant.
 #[derive(Clone, Debug, Default)]
 pub struct Standing {
     holdings: Vec<Holding>,
-    /// A profile that the request insists on. It never falls back to another.
-    named: Option<Uuid>,
+    acting: Option<Holding>,
+    /// Without an acting profile: the one that comes closest, and what stops it.
+    obstacle: Option<(AccessReason, Holding)>,
+    valid_until: Option<Timestamp>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -72,41 +74,56 @@ impl Permit {
 }
 
 impl Standing {
-    /// As the user would stand with no pin and no header.
-    pub fn of_user(holdings: Vec<Holding>) -> Self {
-        Self { holdings, named: None }
+    /// `named` is a profile that the request insists on. It never falls back to another.
+    fn new(holdings: Vec<Holding>, named: Option<Uuid>, now: Timestamp) -> Self {
+        let candidates =
+            || holdings.iter().copied().filter(|holding| named.is_none_or(|named| named == holding.id));
+        let acting = candidates().filter(|holding| holding.is_active(now)).max_by_key(|holding| {
+            let terms = holding.terms;
+            let is_own_right = !matches!(terms.origin, Origin::Support | Origin::Deputy);
+            let steadiness = (terms.is_permanent_admin(now), is_own_right, terms.window.until());
+            (holding.is_default, terms.role, steadiness, Reverse(holding.id))
+        });
+        let obstacle = (candidates().filter_map(|holding| Some((holding.obstacle(now)?, holding))))
+            .min_by_key(|(reason, holding)| (*reason, Reverse(holding.id)));
+        let valid_until = (holdings.iter())
+            .flat_map(|holding| [Some(holding.terms), holding.original.map(|(_, terms)| terms)])
+            .filter_map(|terms| terms?.window.next_boundary(now))
+            .min();
+        Self { holdings, acting, obstacle, valid_until }
     }
 
-    pub fn of_caller(mut holdings: Vec<Holding>, caller: &Caller) -> Self {
+    /// As the user would stand with no pin and no header.
+    pub fn of_user(holdings: Vec<Holding>, now: Timestamp) -> Self {
+        Self::new(holdings, None, now)
+    }
+
+    pub fn of_caller(mut holdings: Vec<Holding>, caller: &Caller, now: Timestamp) -> Self {
         holdings.retain(|holding| caller.holds(caller.user_id, holding.id));
         let named = caller.named.filter(|named| holdings.iter().any(|holding| holding.id == *named));
-        Self { holdings, named }
+        Self::new(holdings, named, now)
     }
 
     pub fn holdings(&self) -> &[Holding] {
         &self.holdings
     }
 
-    fn candidates(&self) -> impl Iterator<Item = &Holding> {
-        self.holdings.iter().filter(|holding| self.named.is_none_or(|named| named == holding.id))
-    }
-
     /// The one profile that the request works through. Rights are never added together.
-    pub fn acting(&self, now: Timestamp) -> Option<&Holding> {
-        self.candidates().filter(|holding| holding.is_active(now)).max_by_key(|holding| {
-            let terms = holding.terms;
-            let is_own_right = !matches!(terms.origin, Origin::Support | Origin::Deputy);
-            let steadiness = (terms.is_permanent_admin(now), is_own_right, terms.window.until());
-            (holding.is_default, terms.role, steadiness, Reverse(holding.id))
-        })
+    pub fn acting(&self) -> Option<&Holding> {
+        self.acting.as_ref()
     }
 
-    fn judge(&self, need: Need, now: Timestamp) -> (AccessReason, Option<&Holding>) {
-        let Some(acting) = self.acting(now) else {
-            let obstacles = self.candidates().filter_map(|holding| Some((holding.obstacle(now)?, holding)));
-            let first = obstacles.min_by_key(|(reason, holding)| (*reason, Reverse(holding.id)));
-            return first
-                .map_or((AccessReason::NoProfile, None), |(reason, holding)| (reason, Some(holding)));
+    /// The first instant at which time alone may change it.
+    pub fn valid_until(&self) -> Option<Timestamp> {
+        self.valid_until
+    }
+
+    fn judge(&self, need: Need) -> (AccessReason, Option<&Holding>) {
+        let Some(acting) = self.acting() else {
+            return self
+                .obstacle
+                .as_ref()
+                .map_or((AccessReason::NoProfile, None), |(reason, holding)| (*reason, Some(holding)));
         };
         let reason = if !matrix::actions(acting.terms.role, need.resource).contains(&need.action) {
             AccessReason::RoleTooLow
@@ -118,17 +135,13 @@ impl Standing {
         (reason, Some(acting))
     }
 
-    pub fn decide(&self, need: Need, now: Timestamp) -> Decision {
-        let (reason, holding) = self.judge(need, now);
-        let valid_until = (self.holdings.iter())
-            .flat_map(|holding| [Some(holding.terms), holding.original.map(|(_, terms)| terms)])
-            .filter_map(|terms| terms?.window.next_boundary(now))
-            .min();
-        Decision { reason, profile_id: holding.map(|holding| holding.id), valid_until }
+    pub fn decide(&self, need: Need) -> Decision {
+        let (reason, holding) = self.judge(need);
+        Decision { reason, profile_id: holding.map(|holding| holding.id), valid_until: self.valid_until }
     }
 
-    pub fn permit(&self, need: Need, now: Timestamp) -> Result<Permit> {
-        let refusal = match self.judge(need, now) {
+    pub fn permit(&self, need: Need) -> Result<Permit> {
+        let refusal = match self.judge(need) {
             (AccessReason::Granted, Some(holding)) => return Ok(Permit(*holding)),
             (AccessReason::OptionDisabled, _) => return Err(registration_is_off()),
             (AccessReason::RoleTooLow, _) => "Your role in this project does not allow this. Ask its admin.",
@@ -143,13 +156,13 @@ impl Standing {
         Err(Error::forbidden(refusal))
     }
 
-    pub fn allows(&self, need: Need, now: Timestamp) -> bool {
-        self.judge(need, now).0 == AccessReason::Granted
+    pub fn allows(&self, need: Need) -> bool {
+        self.judge(need).0 == AccessReason::Granted
     }
 
     /// Whether the role reads the resource, whatever the project's options.
-    pub fn reads(&self, resource: Resource, now: Timestamp) -> bool {
-        self.allows(Need { resource, action: Action::Read, has_registration: true }, now)
+    pub fn reads(&self, resource: Resource) -> bool {
+        self.allows(Need { resource, action: Action::Read, has_registration: true })
     }
 }
 

@@ -3,37 +3,12 @@
 use std::borrow::Cow;
 
 use async_graphql::{
-    ContextSelectionSet, ErrorExtensionValues, ID, OutputType, Positioned, ServerError, ServerResult,
-    SimpleObject, Value, parser::types::Field, registry::Registry,
+    ContextSelectionSet, ID, OutputType, Positioned, ServerResult, SimpleObject, Value, parser::types::Field,
+    registry::Registry,
 };
 
-use crate::domain::{Error, Kind, Result};
-
-impl From<Error> for async_graphql::Error {
-    fn from(error: Error) -> Self {
-        let mut extensions = ErrorExtensionValues::default();
-        extensions.set("code", error.code.as_str());
-        if let Some(field) = error.field {
-            extensions.set("field", field);
-        }
-        if !error.project_ids.is_empty() {
-            extensions.set(
-                "projectIds",
-                error.project_ids.iter().map(|id| Kind::Project.format(*id)).collect::<Vec<_>>(),
-            );
-        }
-        if let Some(seconds) = error.retry_after_seconds {
-            extensions.set("retryAfter", seconds);
-        }
-        Self { message: error.message, source: None, extensions: Some(extensions) }
-    }
-}
-
-/// An error about a whole request, at no place in its document.
-pub fn server_error(error: Error) -> ServerError {
-    let async_graphql::Error { message, extensions, .. } = error.into();
-    ServerError { extensions, ..ServerError::new(message, None) }
-}
+use super::engine::{allowance::Allowance, meter};
+use crate::{budget::Spend, domain::Result};
 
 /// A nullable field that can be refused. Returning `Result<Option<T>>` would null the parent instead.
 pub struct Answer<T>(Result<Option<T>>);
@@ -74,7 +49,9 @@ impl<T: OutputType> OutputType for Answer<T> {
             Ok(value) => Box::pin(value.resolve(context, field)).await,
             Err(error) => {
                 let error = async_graphql::Error::from(error.clone()).into_server_error(field.pos);
-                context.add_error(context.set_error_path(error));
+                let error = context.set_error_path(error);
+                Allowance::of(context).budget.record(Spend::ReplyBytes, meter::error_bytes(&error));
+                context.add_error(error);
                 Ok(Value::Null)
             }
         }

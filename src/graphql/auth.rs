@@ -1,5 +1,7 @@
 //! The caller, and their secrets.
 
+use std::sync::Arc;
+
 use async_graphql::{Context, ID, Object, SimpleObject};
 
 use super::{
@@ -96,7 +98,7 @@ impl Viewer {
     }
 
     /// Their personal data, as one JSON document.
-    async fn personal_data(&self) -> Answer<String> {
+    async fn personal_data(&self) -> Answer<Arc<String>> {
         Box::pin(personal_data::export(&self.0)).await.into()
     }
 }

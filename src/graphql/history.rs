@@ -1,11 +1,12 @@
 //! The audit trail, past members, and changes as they happen.
 
 use async_graphql::{Context, ID, Object, SimpleObject};
-use futures_util::Stream;
+use futures_util::{Stream, TryStreamExt};
 
 use super::{
     answer::Answer,
     connection::{Page, page},
+    engine::allowance::{Allowance, Bulk},
     view,
 };
 use crate::{
@@ -160,6 +161,13 @@ impl Subscription {
         project_id: Option<ID>,
     ) -> Result<impl Stream<Item = Result<Seen<ProfileChange>>> + use<>> {
         let backlog = context.data_unchecked::<Limits>().max_backlog;
-        feed::subscribe(view(context), project_id.as_ref().map(|id| id.as_str()), backlog).await
+        let changes =
+            feed::subscribe(view(context), project_id.as_ref().map(|id| id.as_str()), backlog).await?;
+        let (allowance, bulk, party) =
+            (Allowance::of(context).clone(), *context.data_unchecked::<Bulk>(), view(context).party());
+        Ok(changes.and_then(move |change| {
+            let allowance = allowance.clone();
+            async move { allowance.wait_for_turn(party, bulk).await.map(|()| change) }
+        }))
     }
 }

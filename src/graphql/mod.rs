@@ -6,7 +6,9 @@ mod answer;
 mod auth;
 mod connection;
 pub mod engine;
+mod errors;
 mod history;
+mod many;
 mod node;
 mod organizations;
 mod profiles;
@@ -20,7 +22,7 @@ mod users;
 
 use async_graphql::{Context, MergedObject, SDLExportOptions};
 
-pub use self::answer::server_error;
+pub use self::errors::server_error;
 use crate::app::View;
 
 /// What can be read. What the caller may not see is null, exactly as if it did not exist.

@@ -5,6 +5,7 @@ use async_graphql::{Context, ID, Object, SimpleObject};
 use super::{
     answer::{Answer, DeletePayload, deleted},
     connection::{Page, page},
+    many::Many,
     view,
 };
 use crate::{
@@ -131,8 +132,8 @@ impl Seen<Profile> {
     }
 
     /// The access profiles that grant this profile. Empty for a direct one. For admins.
-    async fn access_profiles(&self) -> Answer<Vec<Seen<AccessProfile>>> {
-        access_profiles::of_profile(self).await.into()
+    async fn access_profiles(&self) -> Answer<Many<Seen<AccessProfile>>> {
+        access_profiles::of_profile(self).await.map(Many).into()
     }
 
     /// When it was created.

@@ -5,6 +5,7 @@ use async_graphql::{Context, ID, Object, SimpleObject};
 use super::{
     answer::{Answer, DeletePayload, deleted},
     connection::{Page, page},
+    many::Many,
     view,
 };
 use crate::{
@@ -203,8 +204,8 @@ impl Seen<Project> {
     }
 
     /// The periods that take requests now. Empty while the REGISTRATION option is off.
-    async fn open_registration_periods(&self) -> Result<Vec<Seen<RegistrationPeriod>>> {
-        registration::open_periods(self).await
+    async fn open_registration_periods(&self) -> Result<Many<Seen<RegistrationPeriod>>> {
+        registration::open_periods(self).await.map(Many)
     }
 
     /// The requests that it has received. `search` looks in the names. Takes REGISTRATION READ.

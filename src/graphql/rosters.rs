@@ -2,7 +2,7 @@
 
 use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
 
-use super::{answer::Answer, scalars::Upload, view};
+use super::{answer::Answer, many::Many, scalars::Upload, view};
 use crate::{
     app::roster::import,
     domain::{Error, Result, enums::DateOrder, roster::Problem},
@@ -29,7 +29,7 @@ pub struct ImportPayload {
     /// Rows that were there already.
     unchanged: usize,
     /// What to mend, in the file's order.
-    problems: Vec<ImportProblem>,
+    problems: Many<ImportProblem>,
 }
 
 /// Something wrong in a file.
@@ -59,7 +59,11 @@ async fn import_invitations(context: &Context<'_>, input: ImportInvitationsInput
         column,
         message,
     });
-    Ok(ImportPayload { created: report.created, unchanged: report.unchanged, problems: problems.collect() })
+    Ok(ImportPayload {
+        created: report.created,
+        unchanged: report.unchanged,
+        problems: Many(problems.collect()),
+    })
 }
 
 #[derive(Default)]

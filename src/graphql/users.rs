@@ -5,6 +5,7 @@ use async_graphql::{Context, ID, Object, SimpleObject};
 use super::{
     answer::{Answer, DeletePayload, deleted},
     connection::{Page, page},
+    many::Many,
     view,
 };
 use crate::{
@@ -76,8 +77,8 @@ impl Seen<User> {
     }
 
     /// The units of their active profiles. For this user and admins.
-    async fn units(&self) -> Answer<Vec<Seen<Unit>>> {
-        users::units(self).await.into()
+    async fn units(&self) -> Answer<Many<Seen<Unit>>> {
+        users::units(self).await.map(Many).into()
     }
 
     /// The access profiles that they are linked to. For admins.

@@ -179,24 +179,46 @@ impl Format {
 }
 
 /// A body that is still on its way.
-pub struct Unread(pub Body);
+pub struct Unread {
+    body: Body,
+    bytes: Vec<u8>,
+}
 
 impl Unread {
-    pub async fn read(mut self, (flag, limit): (&str, usize), patience: Duration) -> Result<Bytes, Refusal> {
-        if self.0.size_hint().lower() > limit as u64 {
+    pub fn new(body: Body) -> Self {
+        Self { body, bytes: Vec::new() }
+    }
+
+    /// The most that it can have in all.
+    pub fn most_bytes(&self) -> usize {
+        self.body
+            .size_hint()
+            .upper()
+            .map_or(usize::MAX, |rest| self.bytes.len().saturating_add(rest as usize))
+    }
+
+    /// Reads until it has more than `enough`, and returns whether it has.
+    pub async fn exceeds(
+        &mut self,
+        enough: usize,
+        (flag, limit): (&str, usize),
+        patience: Duration,
+    ) -> Result<bool, Refusal> {
+        if self.bytes.len() as u64 + self.body.size_hint().lower() > limit as u64 {
             return Err(too_large(flag, limit));
         }
         let collect = async {
-            let mut bytes = Vec::new();
-            while let Some(frame) = self.0.frame().await {
+            while self.bytes.len() <= enough
+                && let Some(frame) = self.body.frame().await
+            {
                 let frame = frame.map_err(|_| Refusal::malformed("body", "was cut short. Send it again"))?;
                 let data = frame.into_data().unwrap_or_default();
-                if bytes.len() + data.len() > limit {
+                if self.bytes.len() + data.len() > limit {
                     return Err(too_large(flag, limit));
                 }
-                bytes.extend_from_slice(&data);
+                self.bytes.extend_from_slice(&data);
             }
-            Ok(bytes.into())
+            Ok(self.bytes.len() > enough)
         };
         tokio::time::timeout(patience, collect).await.unwrap_or_else(|_| {
             let error =
@@ -204,13 +226,22 @@ impl Unread {
             Err(Refusal::with(StatusCode::REQUEST_TIMEOUT, error))
         })
     }
+
+    pub async fn read(mut self, limit: (&str, usize), patience: Duration) -> Result<Bytes, Refusal> {
+        self.exceeds(usize::MAX, limit, patience).await?;
+        Ok(self.take())
+    }
+
+    pub fn take(&mut self) -> Bytes {
+        std::mem::take(&mut self.bytes).into()
+    }
 }
 
 /// Closing on a client that is still sending would reset the connection before it reads the refusal.
 impl Drop for Unread {
     fn drop(&mut self) {
-        if !self.0.is_end_stream() {
-            let mut rest = std::mem::take(&mut self.0);
+        if !self.body.is_end_stream() {
+            let mut rest = std::mem::take(&mut self.body);
             tokio::spawn(tokio::time::timeout(LINGER, async move {
                 while let Some(Ok(_)) = rest.frame().await {}
             }));

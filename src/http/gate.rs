@@ -8,10 +8,11 @@ use uuid::Uuid;
 use super::{PROFILE_HEADER, Server, address::ClientAddress, rate::Source};
 use crate::{
     app::{
-        View,
+        App, View,
         auth::{bad_named_profile, bad_secret},
     },
-    domain::{Error, Kind, Result, caller::Proof, secret},
+    domain::{Error, Kind, Result, caller::Proof, network, secret},
+    graphql::engine::Sender,
 };
 
 /// Clients that always set the header leave it empty, or at the scheme, until someone signs in.
@@ -43,6 +44,10 @@ impl Credentials {
         })
     }
 
+    pub fn sender(&self) -> Sender {
+        Sender { network: network::of(self.address), secret: self.secret().ok().flatten().map(secret::hash) }
+    }
+
     fn secret(&self) -> Result<Option<&str>> {
         match self
             .authorization
@@ -63,19 +68,26 @@ pub struct Ticket<'a> {
     secret: Option<(&'a str, [u8; 32])>,
 }
 
+impl Ticket<'_> {
+    pub fn sender(&self) -> Sender {
+        Sender { network: network::of(self.credentials.address), secret: self.secret.map(|(_, hash)| hash) }
+    }
+}
+
 impl Server {
     /// Counts one operation, before any work is spent on it.
     pub(super) fn ticket<'a>(&self, credentials: &'a Credentials) -> Result<Ticket<'a>> {
         let secret = credentials.secret()?.map(|secret| (secret, secret::hash(secret)));
-        let source = secret.map_or(Source::Address(credentials.address), |(_, hash)| Source::Secret(hash));
+        let source = secret
+            .map_or(Source::Address(network::of(credentials.address)), |(_, hash)| Source::Secret(hash));
         self.rate.count(source, self.app.clock().now())?;
         Ok(Ticket { credentials, secret })
     }
 
-    pub(super) async fn view(&self, ticket: Ticket<'_>, project_id: Option<Uuid>) -> Result<View> {
+    pub(super) async fn view(&self, app: &App, ticket: Ticket<'_>, project_id: Option<Uuid>) -> Result<View> {
         let address = Some(ticket.credentials.address);
         let proof = match (ticket.secret, &self.provider) {
-            (None, _) => return Ok(View::anonymous(&self.app, address)),
+            (None, _) => return Ok(View::anonymous(app, address)),
             // Tenure's own secrets have no dots.
             (Some((jwt, _)), Some(provider)) if jwt.contains('.') => {
                 Box::pin(provider.prove(&self.app, jwt)).await?
@@ -84,11 +96,11 @@ impl Server {
             (Some((_, hash)), _) => Proof::SecretHash(hash),
         };
         let named = ticket.credentials.profile.as_deref().map(|id| Kind::Profile.read(id.trim()));
-        let view = self.app.view_for(proof, named.flatten(), project_id, address).await?;
+        let view = app.view_for(proof, named.flatten(), project_id, address).await?;
         if named == Some(None) { Err(bad_named_profile()) } else { Ok(view) }
     }
 
     pub(super) async fn admit(&self, credentials: &Credentials) -> Result<View> {
-        self.view(self.ticket(credentials)?, None).await
+        self.view(&self.app, self.ticket(credentials)?, None).await
     }
 }

@@ -15,9 +15,13 @@ use super::{
     body::{self, Format, Operations, Unread},
     gate::Credentials,
     reply::{Media, Refusal, add_retry_after},
-    socket,
+    room, socket,
 };
-use crate::domain::{Code, Error};
+use crate::{
+    domain::{Code, Error},
+    graphql::engine::allowance::{Allowance, Bulk},
+    turns::Turn,
+};
 
 pub async fn get(State(server): State<Arc<Server>>, request: Request) -> Response {
     if request.headers().contains_key(header::UPGRADE)
@@ -33,7 +37,7 @@ pub async fn get(State(server): State<Arc<Server>>, request: Request) -> Respons
 
 pub async fn post(State(server): State<Arc<Server>>, request: Request) -> Response {
     let (request, body) = request.into_parts();
-    let body = Unread(body);
+    let body = Unread::new(body);
     let media = match Media::accepted(&request.headers) {
         Ok(media) => media,
         Err(refusal) => return refusal.into_response(),
@@ -65,49 +69,73 @@ impl Server {
         Error::over_limit(what, "request-timeout", limit)
     }
 
+    async fn in_time<T>(&self, work: impl Future<Output = Result<T, Refusal>>) -> Result<T, Refusal> {
+        tokio::time::timeout(self.settings.limits.request_timeout, work)
+            .await
+            .map_err(|_| self.out_of_time())?
+    }
+
+    /// Also returns the room that a long body takes.
     async fn read(
         &self,
         request: &Parts,
-        body: Unread,
+        mut body: Unread,
         credentials: &Credentials,
-    ) -> Result<Operations, Refusal> {
-        let limits = &self.settings.limits;
+        allowance: &Allowance,
+    ) -> Result<(Operations, Option<[Turn; 2]>), Refusal> {
+        let (limits, patience) = (&self.settings.limits, self.settings.limits.idle_timeout);
+        let room_for =
+            |bytes| {
+                Box::pin(self.in_time(async move {
+                    Ok(Some(self.room.for_request(credentials.sender(), bytes).await))
+                }))
+            };
         if request.method != Method::POST {
-            return body::from_query_string(&request.uri, limits);
+            let length = request.uri.query().map_or(0, str::len);
+            let room = if length > room::SMALL_BYTES { room_for(length).await? } else { None };
+            return Ok((body::from_query_string(&request.uri, limits)?, room));
         }
         match Format::of(&request.headers)? {
             Format::Json => {
-                let bytes = body.read(("max-body-bytes", limits.max_body_bytes), limits.idle_timeout).await?;
-                body::from_json(&bytes, limits)
+                let limit = ("max-body-bytes", limits.max_body_bytes);
+                if !body.exceeds(room::SMALL_BYTES, limit, patience).await? {
+                    return Ok((body::from_json(&body.take(), limits)?, None));
+                }
+                let room = room_for(body.most_bytes()).await?;
+                Ok((body::from_json(&body.read(limit, patience).await?, limits)?, room))
             }
             Format::Multipart { boundary } => {
                 // A stranger's upload is not worth the memory.
-                Box::pin(self.admit(credentials)).await?.caller()?;
-                let bytes =
-                    body.read(("max-upload-bytes", limits.max_upload_bytes), limits.idle_timeout).await?;
-                Box::pin(body::from_multipart(bytes, boundary, limits)).await
+                let admit = async {
+                    Ok(allowance
+                        .wait_for_turn(self.admit(credentials).await?.caller()?.user_id, Bulk::Large)
+                        .await?)
+                };
+                Box::pin(self.in_time(admit)).await?;
+                let bytes = body.read(("max-upload-bytes", limits.max_upload_bytes), patience).await?;
+                Ok((Box::pin(body::from_multipart(bytes, boundary, limits)).await?, None))
             }
         }
     }
 
     async fn answer(&self, request: &Parts, body: Unread, media: Media) -> Result<Response, Refusal> {
-        let credentials = Credentials::of(request)?;
-        let operations = self.read(request, body, &credentials).await?;
+        let (credentials, allowance) = (Credentials::of(request)?, self.engine.allowance());
+        let (operations, _room) = self.read(request, body, &credentials, &allowance).await?;
         let work = async {
             match operations {
                 Operations::One(operation) => {
-                    let result = self.run(*operation, &credentials, &request.method).await?;
+                    let result = self.run(*operation, &credentials, &allowance, &request.method).await?;
                     self.count_errors(&result.errors);
-                    let mut response = media.reply(StatusCode::OK, &result);
+                    let mut response = media.reply(StatusCode::OK, &result, Some(&allowance));
                     add_retry_after(&mut response, &result.errors);
                     Ok(response)
                 }
-                Operations::Batch(batch) => Box::pin(self.run_batch(batch, &credentials, media)).await,
+                Operations::Batch(batch) => {
+                    Box::pin(self.run_batch(batch, &credentials, &allowance, media)).await
+                }
             }
         };
-        tokio::time::timeout(self.settings.limits.request_timeout, work)
-            .await
-            .map_err(|_| self.out_of_time())?
+        self.in_time(work).await
     }
 
     /// In order, each authenticated afresh, so that one sees what the one before it did.
@@ -115,19 +143,20 @@ impl Server {
         &self,
         batch: Vec<async_graphql::Request>,
         credentials: &Credentials,
+        allowance: &Arc<Allowance>,
         media: Media,
     ) -> Result<Response, Refusal> {
         self.admit(credentials).await?;
         let (mut outcomes, mut errors) = (Vec::new(), Vec::new());
         for operation in batch {
-            let outcome = self.run(operation, credentials, &Method::POST).await;
+            let outcome = self.run(operation, credentials, allowance, &Method::POST).await;
             errors.extend_from_slice(
                 outcome.as_ref().map_or_else(|refusal| &refusal.errors, |ran| &ran.errors),
             );
             outcomes.push(outcome.map_or_else(Outcome::Refused, Outcome::Ran));
         }
         self.count_errors(&errors);
-        let mut response = media.reply(StatusCode::OK, &outcomes);
+        let mut response = media.reply(StatusCode::OK, &outcomes, Some(allowance));
         add_retry_after(&mut response, &errors);
         Ok(response)
     }
@@ -136,10 +165,11 @@ impl Server {
         &self,
         operation: async_graphql::Request,
         credentials: &Credentials,
+        allowance: &Arc<Allowance>,
         method: &Method,
     ) -> Result<async_graphql::Response, Refusal> {
         let ticket = self.ticket(credentials)?;
-        let operation = self.engine.prepare(operation).await?;
+        let operation = self.engine.prepare(operation, ticket.sender()).await?;
         match operation.kind {
             OperationType::Mutation if method != Method::POST => {
                 let error = Error::new(Code::BadUserInput, "A mutation cannot be sent by GET. Use POST.");
@@ -151,8 +181,9 @@ impl Server {
                 Err(Error::new(Code::ValidationFailed, remedy).into())
             }
             _ => {
-                let view = self.view(ticket, operation.project_id()).await?;
-                Ok(self.engine.execute(operation, view).await)
+                let app = self.app.spending(&allowance.budget);
+                let view = self.view(&app, ticket, operation.project_id());
+                Ok(self.engine.execute(operation, allowance, view).await?)
             }
         }
     }

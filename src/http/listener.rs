@@ -1,6 +1,6 @@
 //! Accepts connections, drops the slow and the idle, and stops without cutting a request short.
 
-use std::{net::IpAddr, pin::pin, sync::Arc, time::Duration};
+use std::{io::Write, pin::pin, sync::Arc, time::Duration};
 
 use axum::Router;
 use hyper::{server::conn::http1, service::service_fn};
@@ -10,8 +10,30 @@ use tokio::{
     sync::watch,
 };
 use tokio_io_timeout::TimeoutStream;
+use tokio_util::io::InspectReader;
 
-use super::Server;
+use super::{Server, reply::Refusal, room::Occupant};
+use crate::{
+    domain::{Code, Error},
+    graphql::server_error,
+};
+
+/// A request's line and headers.
+const MAX_HEAD_BYTES: usize = 128 << 10;
+
+/// Says why and closes, without waiting for anything.
+fn turn_away(stream: TcpStream, error: Error) {
+    let status =
+        if error.code == Code::RateLimited { "429 Too Many Requests" } else { "503 Service Unavailable" };
+    let body = serde_json::to_string(&Refusal::from(error)).unwrap_or_default();
+    let head = format!(
+        "Content-Type: application/json\r\nContent-Length: {}\r\nRetry-After: 1\r\nConnection: close",
+        body.len()
+    );
+    let _ = stream
+        .into_std()
+        .and_then(|mut stream| stream.write(format!("HTTP/1.1 {status}\r\n{head}\r\n\r\n{body}").as_bytes()));
+}
 
 impl Server {
     /// Serves until `stop` resolves and the requests in flight have finished.
@@ -39,10 +61,21 @@ impl Server {
         let router = self.router();
         loop {
             match listener.accept().await {
-                Ok((stream, peer)) => {
-                    let stopping = self.stopping.subscribe();
-                    tokio::spawn(self.clone().converse(router.clone(), stream, peer.ip(), stopping));
-                }
+                Ok((stream, peer)) => match self.room.for_connection(peer.ip()) {
+                    Ok(occupant) => {
+                        let stopping = self.stopping.subscribe();
+                        tokio::spawn(self.clone().converse(
+                            router.clone(),
+                            stream,
+                            Arc::new(occupant),
+                            stopping,
+                        ));
+                    }
+                    Err(error) => {
+                        self.count_errors(&[server_error(error.clone())]);
+                        turn_away(stream, error);
+                    }
+                },
                 Err(error) => {
                     // Most likely out of file descriptors, which time mends.
                     tracing::warn!(%error, "cannot accept a connection");
@@ -56,17 +89,23 @@ impl Server {
         self: Arc<Self>,
         router: Router,
         stream: TcpStream,
-        peer: IpAddr,
+        occupant: Arc<Occupant>,
         mut stopping: watch::Receiver<bool>,
     ) {
         let idle = self.settings.limits.idle_timeout;
         let _ = stream.set_nodelay(true);
         let mut stream = TimeoutStream::new(stream);
         stream.set_write_timeout(Some(idle));
-        let service = service_fn(move |request| self.clone().observe(router.clone(), peer, request));
+        // The stream outlives this function once it is a WebSocket, and keeps the places with it.
+        let reader = occupant.clone();
+        let stream = InspectReader::new(stream, move |bytes: &[u8]| reader.has_read(bytes.len()));
+        let service =
+            service_fn(move |request| self.clone().observe(router.clone(), occupant.clone(), request));
         let mut builder = http1::Builder::new();
         // The header timer also runs between the requests of a kept connection.
-        builder.timer(TokioTimer::new()).header_read_timeout(idle);
+        builder.timer(TokioTimer::new()).header_read_timeout(idle).max_buf_size(MAX_HEAD_BYTES);
+        // A reply is then never copied, and keeps its caller's turn until it is sent.
+        builder.writev(true);
         let mut connection =
             pin!(builder.serve_connection(TokioIo::new(Box::pin(stream)), service).with_upgrades());
         tokio::select! {

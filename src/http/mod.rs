@@ -13,6 +13,7 @@ mod oidc;
 mod playground;
 mod rate;
 mod reply;
+mod room;
 mod settings;
 mod socket;
 mod spool;
@@ -37,6 +38,7 @@ use self::{
     oidc::Provider,
     playground::Playground,
     rate::RateLimit,
+    room::Room,
     spool::{OfStatedLength, Spool},
 };
 use crate::{app::App, domain::Result, graphql::engine::Engine};
@@ -51,6 +53,7 @@ pub struct Server {
     provider: Option<Provider>,
     playground: Playground,
     rate: RateLimit,
+    room: Room,
     spool: Spool,
     metrics: Option<Metrics>,
     /// Every open connection holds a receiver, so the server has stopped once none is left.
@@ -64,6 +67,7 @@ impl Server {
             provider: Provider::new(&settings.oidc)?,
             playground: Playground::new(settings.playground_assets.as_deref())?,
             rate: RateLimit::new(settings.limits.max_request_rate),
+            room: Room::new(&settings),
             spool: Spool::default(),
             metrics: settings.metrics.then(|| Metrics::new(&app)),
             stopping: watch::Sender::new(false),

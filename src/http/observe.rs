@@ -1,6 +1,6 @@
 //! What happens around every request: its id, its address, its log line and its metrics.
 
-use std::{convert::Infallible, net::IpAddr, sync::Arc};
+use std::{convert::Infallible, sync::Arc};
 
 use axum::{
     Router,
@@ -12,7 +12,7 @@ use tokio::time::Instant;
 use tower::ServiceExt;
 use tracing::Instrument;
 
-use super::{REQUEST_ID_HEADER, Server, address::ClientAddress, gate::presents_a_secret};
+use super::{REQUEST_ID_HEADER, Server, address::ClientAddress, gate::presents_a_secret, room::Occupant};
 
 /// A caller's own id is kept, if it is safe to log.
 fn request_id(headers: &HeaderMap) -> String {
@@ -38,12 +38,13 @@ impl Server {
     pub(super) async fn observe(
         self: Arc<Self>,
         router: Router,
-        peer: IpAddr,
+        occupant: Arc<Occupant>,
         mut request: Request<Incoming>,
     ) -> Result<Response, Infallible> {
         let (began, id, route) = (Instant::now(), request_id(request.headers()), route(request.uri().path()));
-        let address = ClientAddress::of(peer, request.headers(), &self.settings.trusted_proxies);
+        let address = ClientAddress::of(occupant.peer, request.headers(), &self.settings.trusted_proxies);
         request.extensions_mut().insert(address);
+        request.extensions_mut().insert(occupant);
         let authorization = request.headers().get(header::AUTHORIZATION);
         let has_secret = authorization.is_some_and(|value| value.to_str().ok().is_none_or(presents_a_secret));
         // At the highest level, so that an error carries the id whatever is filtered out.

@@ -1,11 +1,9 @@
 //! Operations a second, for each secret or address. Each server counts for itself.
 
-use std::{
-    net::IpAddr,
-    sync::{Arc, Mutex, PoisonError},
-};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use quick_cache::sync::Cache;
+use uuid::Uuid;
 
 use crate::domain::{Error, Result, Timestamp};
 
@@ -15,7 +13,7 @@ const TRACKED: usize = 4096;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Source {
     Secret([u8; 32]),
-    Address(IpAddr),
+    Address(Uuid),
 }
 
 #[derive(Default)]

@@ -2,6 +2,7 @@
 
 use async_graphql::{ServerError, Value};
 use axum::{
+    body::Bytes,
     http::{HeaderMap, HeaderValue, StatusCode, header},
     response::{IntoResponse, Response},
 };
@@ -9,7 +10,8 @@ use serde::Serialize;
 
 use crate::{
     domain::{Code, Error},
-    graphql::engine::Rejection,
+    graphql::engine::{Rejection, allowance::Allowance},
+    turns::Turn,
 };
 
 /// HTTP allows space around each `;`, and the library does not.
@@ -58,15 +60,30 @@ impl Media {
         })
     }
 
-    pub fn reply(self, status: StatusCode, body: &impl Serialize) -> Response {
+    pub fn reply(self, status: StatusCode, body: &impl Serialize, allowance: Option<&Allowance>) -> Response {
         match serde_json::to_vec(body) {
-            Ok(body) => (status, [(header::CONTENT_TYPE, self.content_type())], body).into_response(),
+            Ok(bytes) => {
+                let _turn = allowance.and_then(|allowance| allowance.hand_over_turn(bytes.len()));
+                let body = Bytes::from_owner(Unsent { bytes, _turn });
+                (status, [(header::CONTENT_TYPE, self.content_type())], body).into_response()
+            }
             Err(error) => Refusal::from(Error::internal(error)).into_response(),
         }
     }
 }
 
-/// A request that never ran. Its answer has errors and no `data`.
+struct Unsent {
+    bytes: Vec<u8>,
+    _turn: Option<Turn>,
+}
+
+impl AsRef<[u8]> for Unsent {
+    fn as_ref(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+/// A request that never ran, or was stopped. Its answer has errors and no `data`.
 #[derive(Serialize)]
 pub struct Refusal {
     pub errors: Vec<ServerError>,
@@ -109,7 +126,7 @@ impl Refusal {
 
     pub fn reply(&self, media: Media) -> Response {
         let usual = if media == Media::Json { StatusCode::OK } else { StatusCode::BAD_REQUEST };
-        let mut response = media.reply(self.status.unwrap_or(usual), self);
+        let mut response = media.reply(self.status.unwrap_or(usual), self, None);
         if response.status() == StatusCode::METHOD_NOT_ALLOWED {
             response.headers_mut().insert(header::ALLOW, HeaderValue::from_static("POST"));
         }

@@ -17,10 +17,15 @@ use crate::domain::{
     standing::Holding,
 };
 
+/// Callers share the statement, so what one of them adds to it is bounded. The rest is loaded apart.
+const MOST_HOLDINGS: usize = 16;
+const LONGEST_DESCRIPTION_BYTES: usize = 1024;
+
 pub struct Identified {
     pub caller: Caller,
     pub project: Option<Project>,
-    pub holdings: Vec<Holding>,
+    /// None if there are too many.
+    pub holdings: Option<Vec<Holding>>,
 }
 
 /// Each row has the number of the question that it answers, then this, the project and a profile.
@@ -35,7 +40,13 @@ struct Who {
 }
 
 /// A statement's columns, and all that follows its FROM.
-fn parts(number: &str, token: &str, source: &str, project_id: &str, condition: &str) -> (String, String) {
+fn parts(
+    number: &str,
+    token: &str,
+    source: &str,
+    (project_id, profiles): (&str, &str),
+    condition: &str,
+) -> (String, String) {
     let columns = format!(
         "{number}, u.id, u.organization_id, u.role, {token}, {}, {}",
         Project::column_list(),
@@ -43,7 +54,8 @@ fn parts(number: &str, token: &str, source: &str, project_id: &str, condition: &
     );
     let source = format!(
         "{source} LEFT JOIN projects ON projects.id = {project_id}
-         LEFT JOIN profiles p ON p.user_id = u.id AND p.project_id = {project_id} {}
+           AND coalesce(octet_length(projects.description), 0) <= {LONGEST_DESCRIPTION_BYTES}
+         LEFT JOIN profiles p ON {profiles} {}
          WHERE {condition} AND u.state = 'ACTIVE'",
         holdings::JOIN_ORIGINAL,
     );
@@ -58,16 +70,27 @@ pub struct Callers {
 
 impl Callers {
     pub fn new(db: &Db) -> Self {
+        let (dialect, rows) = (dialect::of(db), MOST_HOLDINGS + 1);
         let (columns, source) = parts(
             "asked.number",
             "t.id, t.purpose, t.expires_at, t.profile_id",
             "tokens t JOIN users u ON u.id = t.user_id",
-            "asked.project_id",
+            ("asked.project_id", &dialect.profiles_asked_about(rows)),
             "t.secret_hash = asked.hash",
         );
-        let by_secrets = dialect::of(db).for_each_question(&columns, &source);
-        let (columns, source) = parts("1", "NULL, NULL, NULL, NULL", "users u", "$2", "u.id = $1");
-        Self { by_secrets, by_user: format!("SELECT {columns} FROM {source}"), trips: SharedTrips::default() }
+        let by_secrets = dialect.for_each_question(&columns, &source, rows);
+        let (columns, source) = parts(
+            "1",
+            "NULL, NULL, NULL, NULL",
+            "users u",
+            ("$2", "p.user_id = u.id AND p.project_id = $2"),
+            "u.id = $1",
+        );
+        Self {
+            by_secrets,
+            by_user: format!("SELECT {columns} FROM {source} LIMIT {rows}"),
+            trips: SharedTrips::default(),
+        }
     }
 
     /// Each question's rows.
@@ -87,7 +110,7 @@ impl Callers {
         proof: Proof,
         project_id: Option<Uuid>,
     ) -> Result<Option<Identified>> {
-        let project_id = project_id.unwrap_or_default();
+        let (db, project_id) = (&db.on_its_own(), project_id.unwrap_or_default());
         let rows = match proof {
             Proof::Vouched { user_id, .. } => {
                 db.run(db.engine().sql(&self.by_user, [user_id.into(), project_id.into()])).await?
@@ -108,7 +131,9 @@ impl Callers {
         Ok(Some(Identified {
             caller: Caller { user_id, organization_id, role, proof, token, expires_at, pinned, named: None },
             project,
-            holdings: rows.iter().filter_map(holding).collect::<Result<_>>()?,
+            holdings: (rows.len() <= MOST_HOLDINGS)
+                .then(|| rows.iter().filter_map(holding).collect())
+                .transpose()?,
         }))
     }
 }

@@ -4,6 +4,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Select};
 use uuid::Uuid;
 
 use super::{
+    Db,
     entities::{
         Project,
         project::{Column, Entity},
@@ -11,7 +12,7 @@ use super::{
     page::List,
     search,
 };
-use crate::domain::{caller::AdminPermit, text::Search};
+use crate::domain::{Result, caller::AdminPermit, text::Search};
 
 pub(super) fn administered(permit: AdminPermit, only: Option<Uuid>, words: &Search) -> Select<Entity> {
     let organizations = [permit.organization_id(), only].into_iter().flatten();
@@ -21,4 +22,11 @@ pub(super) fn administered(permit: AdminPermit, only: Option<Uuid>, words: &Sear
 
 pub fn list(permit: AdminPermit, organization_id: Option<Uuid>, words: &Search) -> List<Project> {
     List::of(administered(permit, organization_id, words))
+}
+
+/// Of those in which the user has a profile.
+pub async fn names_for(db: &Db, user_id: Uuid) -> Result<Vec<(Uuid, String)>> {
+    let sql =
+        "SELECT id, name FROM projects WHERE id IN (SELECT project_id FROM profiles WHERE user_id = $1)";
+    db.query(sql, [user_id.into()]).await
 }

@@ -73,8 +73,17 @@ pub async fn all_requests_of(db: &Db, user_id: Uuid) -> Result<Vec<RegistrationR
     db.all(sent_by(user_id)).await
 }
 
-pub async fn requests_of(db: &Db, user_id: Uuid, project_ids: &[Uuid]) -> Result<Vec<RegistrationRequest>> {
-    db.all(sent_by(user_id).filter(db.any_of(request::Column::ProjectId, project_ids))).await
+/// The projects and periods to which the user has sent a request.
+pub async fn asked_periods(db: &Db, user_id: Uuid, project_ids: &[Uuid]) -> Result<Vec<(Uuid, Uuid)>> {
+    let sql = "SELECT DISTINCT project_id, period_id FROM registration_requests WHERE requester_id = $1 AND project_id = ANY($2)";
+    db.query(sql, [user_id.into(), id_list(project_ids)]).await
+}
+
+/// Its requester's others that stand in its period, with names that a search would not tell apart.
+pub async fn similar_to(db: &Db, new: &RegistrationRequest) -> Result<Vec<RegistrationRequest>> {
+    let select = sent_by(new.requester_id).filter(request::Column::PeriodId.eq(new.period_id));
+    let stands = request::Column::Status.is_in([RequestStatus::Pending, RequestStatus::Accepted]);
+    db.all(select.filter(request::Column::Search.eq(&new.search)).filter(stands)).await
 }
 
 /// Periods with none are left out.

@@ -94,7 +94,8 @@ pub fn roster(bytes: &[u8]) {
 pub fn document(text: &str) {
     thread_local!(static ENGINE: Engine = Engine::new(&Limits::default()));
     if text.len() <= 2048 {
-        let outcome = ENGINE.with(|engine| engine.prepare(Request::new(text)).now_or_never());
+        let outcome =
+            ENGINE.with(|engine| engine.prepare(Request::new(text), Default::default()).now_or_never());
         assert_ne!(
             outcome.expect("nothing is waited for").err().map(|refusal| refusal.code),
             Some(Code::Internal)

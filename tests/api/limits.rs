@@ -15,6 +15,15 @@ fn doubling_fragments() -> String {
     format!("{{...f0}}{fragments}fragment f28 on Query{{__typename}}")
 }
 
+/// A list in a fragment that is spread 38 times 38 times.
+fn spread_list(items: &str, variables: &str) -> String {
+    let [outer, inner] = ["...A ", "...B "].map(|spread| spread.repeat(38));
+    let list = format!("users(filter: {{roles: [{items}]}}) {{ totalCount }}");
+    format!(
+        "query($s: Int = 1 {variables}) {{ {outer} }} fragment A on Query {{ {inner} }} fragment B on Query {{ {list} }}"
+    )
+}
+
 fn hostile_requests() -> Vec<(&'static str, String)> {
     let nest = |open: &str, middle: &str, close: &str, depth| {
         format!("{}{middle}{}", open.repeat(depth), close.repeat(depth))
@@ -33,6 +42,18 @@ fn hostile_requests() -> Vec<(&'static str, String)> {
         ("max-depth", query(format!("{{...f0}}{chain}fragment f3000 on Query{{__typename}}"))),
         ("max-depth", with_filter(nest("[", "1", "]", 100_000))),
         ("max-depth", with_filter(nest(r#"{"a":"#, "1", "}", 50))),
+        (
+            "max-tokens",
+            query(format!("{{users(filter: {{roles: [{}]}}) {{totalCount}}}}", "A,".repeat(100_000))),
+        ),
+        ("max-cost", query(spread_list(&"USER ".repeat(10_000), ""))),
+        (
+            "max-cost",
+            query(spread_list(
+                &"$v0 ".repeat(100),
+                &String::from_iter((0..2000).map(|n| format!("$v{n}:ID "))),
+            )),
+        ),
         ("max-selections", query(doubling_fragments())),
         ("max-selections", query(format!("{{{}}}", "__typename ".repeat(50_000)))),
         (

@@ -3,6 +3,7 @@
 mod access;
 mod access_profile_model;
 mod access_profiles;
+mod budgets;
 mod clients;
 mod command_line;
 mod contract;

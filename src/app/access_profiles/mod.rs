@@ -4,15 +4,16 @@ pub mod change;
 mod reconcile;
 mod touched;
 
+use std::sync::Arc;
+
 use async_graphql::ID;
-use futures_util::future::try_join_all;
 use uuid::Uuid;
 
 pub use self::{reconcile::Changes, touched::Outcome};
 use super::{
     Guarded, Seen, Unpaged, View,
     input::optional_id,
-    loaders::{Batched, Source, grouped},
+    loaders::{Batched, Source, grouped_rows},
     view::Sight,
 };
 use crate::{
@@ -58,18 +59,18 @@ pub fn of_project(project: &Seen<Project>) -> Result<Unpaged<AccessProfile>> {
     Ok(project.view.list(store::linked_to(permit_for(project)?, store::PROJECTS, project.id)))
 }
 
-struct Sources(Vec<Uuid>);
+struct Sources(Vec<Arc<AccessProfile>>);
 
 impl Batched for Sources {
     async fn fetch(source: &Source, profile_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
-        Ok(grouped(store::sources(&source.db, profile_ids).await?, Self))
+        grouped_rows(&source.db, store::sources(&source.db, profile_ids).await?, Self).await
     }
 }
 
 pub async fn of_profile(profile: &Seen<Profile>) -> Result<Vec<Seen<AccessProfile>>> {
     permit_for(profile)?;
     let Some(sources) = profile.view.load::<Sources>(profile.id).await? else { return Ok(Vec::new()) };
-    try_join_all(sources.0.iter().map(|id| profile.view.follow(*id))).await
+    Ok(sources.0.iter().map(|source| profile.view.show(source.clone())).collect())
 }
 
 pub fn projects(of: &Seen<AccessProfile>, search: Option<String>) -> Result<Unpaged<Project>> {

@@ -42,7 +42,7 @@ impl App {
         let found = found.filter(|found| found.caller.expires_at.is_none_or(|end| now < end));
         let Identified { mut caller, project, holdings: held } = found.ok_or_else(bad_secret)?;
         if let Some(named) = named {
-            let holding = match held.iter().find(|holding| holding.id == named) {
+            let holding = match held.iter().flatten().find(|holding| holding.id == named) {
                 Some(holding) => Some(*holding),
                 None => holdings::one(&self.db, caller.user_id, named).await?,
             };
@@ -51,7 +51,9 @@ impl App {
             }
             caller.named = Some(named);
         }
-        let standing = project_id.map(|id| (id, Arc::new(Standing::of_caller(held, &caller)) as _));
+        let standing = project_id
+            .zip(held)
+            .map(|(id, held)| (id, Arc::new(Standing::of_caller(held, &caller, now)) as _));
         let view = View::new(self, address, Some(caller), now);
         view.remember(
             standing.into_iter().chain(project.map(|project| (project.id, Arc::new(project) as _))),

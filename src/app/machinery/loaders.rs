@@ -2,7 +2,7 @@
 
 use std::{
     any::{Any, TypeId},
-    collections::{BTreeMap, HashMap},
+    collections::{BTreeMap, BTreeSet, HashMap},
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
@@ -128,16 +128,35 @@ pub struct Loaders {
     by_type: Mutex<Vec<(TypeId, Arc<Gatherer>)>>,
     /// What came along with other statements.
     at_hand: Mutex<BTreeMap<(Uuid, TypeId), Erased>>,
+    done_once: Mutex<BTreeMap<(TypeId, String), Arc<Outcome>>>,
 }
+
+type Outcome = OnceCell<Result<Erased>>;
 
 impl Loaders {
     pub fn new(source: Source) -> Self {
-        Self { source: Arc::new(source), by_type: Mutex::default(), at_hand: Mutex::default() }
+        Self {
+            source: Arc::new(source),
+            by_type: Mutex::default(),
+            at_hand: Mutex::default(),
+            done_once: Mutex::default(),
+        }
     }
 
     pub fn remember(&self, values: impl IntoIterator<Item = Brought>) {
         let entries = values.into_iter().map(|(key, value)| ((key, (*value).type_id()), Erased(value)));
         locked(&self.at_hand).extend(entries);
+    }
+
+    pub async fn once<T: Send + Sync + 'static>(
+        &self,
+        key: String,
+        work: impl Future<Output = Result<T>> + Send,
+    ) -> Result<Arc<T>> {
+        let outcome = locked(&self.done_once).entry((TypeId::of::<T>(), key)).or_default().clone();
+        let value =
+            outcome.get_or_init(|| Box::pin(async { Ok(Erased(Arc::new(work.await?))) })).await.clone()?;
+        value.0.downcast().map_err(|_| Error::internal("a value is kept under another type"))
     }
 
     fn gatherer(&self, of: TypeId, fetch: Fetch) -> Arc<Gatherer> {
@@ -163,4 +182,16 @@ impl Loaders {
         };
         Ok(value.and_then(|value| value.0.downcast().ok()))
     }
+}
+
+/// The rows that pairs of a key and an id name, under their keys. Each row is fetched and kept once.
+pub async fn grouped_rows<M: Row, T>(
+    db: &Db,
+    pairs: Vec<(Uuid, Uuid)>,
+    wrap: impl Fn(Vec<Arc<M>>) -> T,
+) -> Result<Vec<(Uuid, T)>> {
+    let ids = Vec::from_iter(BTreeSet::from_iter(pairs.iter().map(|(_, id)| *id)));
+    let rows: HashMap<_, _> =
+        row::by_ids::<M>(db, &ids).await?.into_iter().map(|row| (row.key(), Arc::new(row))).collect();
+    Ok(grouped(pairs.into_iter().filter_map(|(key, id)| Some((key, rows.get(&id)?.clone()))), wrap))
 }

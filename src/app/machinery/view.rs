@@ -7,7 +7,8 @@ use uuid::Uuid;
 use super::loaders::{Batched, Loaders, Source};
 use crate::{
     app::App,
-    domain::{Error, Result, Timestamp, caller::Caller, standing::registration_is_off},
+    budget::Spend,
+    domain::{Error, Result, Timestamp, caller::Caller, network, standing::registration_is_off},
     store::{Db, page::Brought, row::Row},
 };
 
@@ -17,6 +18,7 @@ pub struct View(Arc<Inner>);
 struct Inner {
     app: App,
     address: Option<IpAddr>,
+    party: Uuid,
     loaders: Loaders,
 }
 
@@ -77,8 +79,30 @@ impl View {
         caller: Option<Caller>,
         now: Timestamp,
     ) -> Self {
+        let party = caller.as_ref().map(|caller| caller.user_id).or(address.map(network::of));
+        let app = app.on(app.db.on_behalf_of(party));
         let loaders = Loaders::new(Source { db: app.db.clone(), now, caller });
-        Self(Arc::new(Inner { app: app.clone(), address, loaders }))
+        Self(Arc::new(Inner { app, address, party: party.unwrap_or_default(), loaders }))
+    }
+
+    /// Whose queues its work waits in: the user's, or the address's without one.
+    pub fn party(&self) -> Uuid {
+        self.0.party
+    }
+
+    pub(in crate::app) async fn spend(&self, what: Spend, amount: usize) {
+        if let Some(budget) = self.db().budget() {
+            budget.spend(what, amount).await;
+        }
+    }
+
+    /// Does the work once for each key, however many aliases or rows ask for it.
+    pub(in crate::app) async fn once<T: Send + Sync + 'static>(
+        &self,
+        key: String,
+        work: impl Future<Output = Result<T>> + Send,
+    ) -> Result<Arc<T>> {
+        self.0.loaders.once(key, work).await
     }
 
     pub fn now(&self) -> Timestamp {

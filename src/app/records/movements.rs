@@ -1,6 +1,6 @@
 //! Movements, the references in them, and the presence that follows from them.
 
-use std::marker::PhantomData;
+use std::{marker::PhantomData, sync::Arc};
 
 use async_graphql::{Enum, ID, InputObject, MaybeUndefined};
 use uuid::Uuid;
@@ -69,11 +69,12 @@ pub async fn vehicle(movement: &Seen<Movement>) -> Result<Option<Seen<Reference>
     label::<Vehicle>(&movement.view, movement.vehicle_id).await
 }
 
-struct Travellers(Vec<Reference>);
+struct Travellers(Vec<Arc<Reference>>);
 
 impl Batched for Travellers {
     async fn fetch(source: &Source, movement_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
-        Ok(grouped(records::participants_of(&source.db, movement_ids).await?, Self))
+        let pairs = records::participants_of(&source.db, movement_ids).await?;
+        Ok(grouped(pairs.into_iter().map(|(id, one)| (id, Arc::new(one))), Self))
     }
 }
 

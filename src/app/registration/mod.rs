@@ -3,6 +3,8 @@
 pub mod periods;
 pub mod requests;
 
+use std::sync::Arc;
+
 use uuid::Uuid;
 
 use super::{
@@ -23,12 +25,12 @@ use crate::{
     },
 };
 
-struct OpenPeriods(Vec<RegistrationPeriod>);
+struct OpenPeriods(Vec<Arc<RegistrationPeriod>>);
 
 impl Batched for OpenPeriods {
     async fn fetch(source: &Source, project_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
         let periods = store::open_periods(&source.db, project_ids, source.now).await?;
-        Ok(grouped(periods.into_iter().map(|period| (period.project_id, period)), Self))
+        Ok(grouped(periods.into_iter().map(|period| (period.project_id, Arc::new(period))), Self))
     }
 }
 
@@ -37,8 +39,7 @@ struct Asked(Vec<Uuid>);
 
 impl Batched for Asked {
     async fn fetch(source: &Source, project_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
-        let requests = store::requests_of(&source.db, source.caller()?.user_id, project_ids).await?;
-        Ok(grouped(requests.iter().map(|request| (request.project_id, request.period_id)), Self))
+        Ok(grouped(store::asked_periods(&source.db, source.caller()?.user_id, project_ids).await?, Self))
     }
 }
 

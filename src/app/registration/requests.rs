@@ -68,12 +68,12 @@ pub async fn submit(view: &View, input: SubmitRegistrationRequestInput) -> Resul
         status: RequestStatus::Pending,
         created_at: write.now,
     };
-    let identity = |request: &Request| {
-        (request.period_id, text::key(&request.first_name), text::key(&request.last_name))
-    };
-    let stands = |other: &&Request| matches!(other.status, RequestStatus::Pending | RequestStatus::Accepted);
-    let earlier = store::registration::requests_of(write.tx(), caller.user_id, &[period.project_id]).await?;
-    if earlier.iter().filter(stands).any(|other| identity(other) == identity(&request)) {
+    let names = |request: &Request| (text::key(&request.first_name), text::key(&request.last_name));
+    if store::registration::similar_to(write.tx(), &request)
+        .await?
+        .iter()
+        .any(|other| names(other) == names(&request))
+    {
         return Err(Error::conflict(
             "You have asked for a place for this name already. See your registration requests.",
         ));

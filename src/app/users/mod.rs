@@ -3,14 +3,15 @@
 pub mod edit;
 pub mod retire;
 
+use std::sync::Arc;
+
 use async_graphql::{ID, InputObject};
-use futures_util::future::try_join_all;
 use uuid::Uuid;
 
 use super::{
     Guarded, Seen, Unpaged, View, access,
     input::optional_id,
-    loaders::{Batched, Source, grouped},
+    loaders::{Batched, Source, grouped_rows},
     view::Sight,
     write::Write,
 };
@@ -24,6 +25,7 @@ use crate::{
     store::{
         self, Scope,
         entities::{Organization, Unit, User},
+        profiles::holdings,
         users::{self, Acquaintance},
     },
 };
@@ -31,9 +33,11 @@ use crate::{
 /// A user who holds a profile or a request that the caller sees.
 struct Known;
 
-pub(super) async fn acquaintance(source: &Source) -> Result<Acquaintance> {
-    let (caller, standings) = (source.caller()?, access::all_standings(source).await?);
-    let administered = standings.iter().filter(|(_, standing)| standing.reads(Resource::Profile, source.now));
+/// Looks only where these users have been, however many projects the caller is in.
+pub(super) async fn acquaintance(source: &Source, user_ids: &[Uuid]) -> Result<Acquaintance> {
+    let caller = source.caller()?;
+    let standings = access::standings(source, holdings::beside(&source.db, caller.user_id, user_ids).await?)?;
+    let administered = standings.iter().filter(|(_, standing)| standing.reads(Resource::Profile));
     Ok(Acquaintance {
         project_ids: administered.map(|(project_id, _)| *project_id).collect(),
         profile_ids: standings
@@ -47,7 +51,7 @@ pub(super) async fn acquaintance(source: &Source) -> Result<Acquaintance> {
 
 impl Batched for Known {
     async fn fetch(source: &Source, user_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
-        let known = users::known(&source.db, &acquaintance(source).await?, user_ids).await?;
+        let known = users::known(&source.db, &acquaintance(source, user_ids).await?, user_ids).await?;
         Ok(known.into_iter().map(|id| (id, Self)).collect())
     }
 }
@@ -81,22 +85,22 @@ pub fn role(user: &Seen<User>) -> Result<GlobalRole> {
     require_self_or_admin(user).map(|_| user.role)
 }
 
-struct ActiveUnits(Vec<Uuid>);
+struct ActiveUnits(Vec<Arc<Unit>>);
 
 impl Batched for ActiveUnits {
     async fn fetch(source: &Source, user_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
         let mut pairs =
             store::profiles::active_units(&source.db, user_ids, source.caller()?.pinned, source.now).await?;
         pairs.sort_by(|a, b| b.cmp(a));
-        Ok(grouped(pairs, Self))
+        grouped_rows(&source.db, pairs, Self).await
     }
 }
 
 pub async fn units(user: &Seen<User>) -> Result<Vec<Seen<Unit>>> {
-    require_self_or_admin(user)?;
-    let ids = user.view.load::<ActiveUnits>(user.id).await?.map(|units| units.0.clone()).unwrap_or_default();
-    let units = try_join_all(ids.into_iter().map(|id| user.view.find_id(Some(id)))).await?;
-    Ok(units.into_iter().flatten().collect())
+    let (caller, units) = (require_self_or_admin(user)?, user.view.load::<ActiveUnits>(user.id).await?);
+    let seen =
+        units.iter().flat_map(|units| &units.0).filter(|unit| super::units::is_visible_to(unit, caller));
+    Ok(seen.map(|unit| user.view.show(unit.clone())).collect())
 }
 
 /// Which users to list. Fields combine with AND, the values of a list with OR.

@@ -76,11 +76,15 @@ impl Performance {
                 .and_then(|(actor, when)| Some((Kind::User.read(self.ids.get(actor)?)?, offset(when)?)));
             let (user_id, when) = cue.ok_or_else(|| flaw(heading, "no such actor or time"))?;
             let request = Request::new(format!("mutation {{ {} \n}}", self.fill_in(body)?));
-            let operation =
-                self.engine.prepare(request).await.map_err(|refusal| flaw(heading, refusal.errors))?;
+            let operation = self
+                .engine
+                .prepare(request, Default::default())
+                .await
+                .map_err(|refusal| flaw(heading, refusal.errors))?;
             let proof = Proof::Vouched { user_id, until: Timestamp::MAX };
+            let (app, allowance) = (self.at(when), self.engine.allowance());
             let response =
-                self.engine.execute(operation, self.at(when).view_for(proof, None, None, None).await?).await;
+                self.engine.execute(operation, &allowance, app.view_for(proof, None, None, None)).await?;
             let (Value::Object(results), []) = (&response.data, &response.errors[..]) else {
                 return Err(flaw(heading, response.errors));
             };

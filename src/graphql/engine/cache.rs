@@ -10,11 +10,13 @@ use apollo_compiler::{Schema, validation::Valid};
 use async_graphql::{Request, Value};
 use quick_cache::{Weighter, sync::Cache};
 use tokio::sync::{Semaphore, oneshot};
+use uuid::Uuid;
 
 use super::{document::Document, rejection::Rejection};
 use crate::{
     domain::{Code, Error, secret},
     limits::Limits,
+    turns::Turns,
 };
 
 /// In bytes of source text. A parsed document takes some tens of times that.
@@ -24,6 +26,20 @@ const CACHED_DOCUMENTS: usize = 256;
 const SHORT_BYTES: usize = 2048;
 
 type Hash = [u8; 32];
+
+/// Who sent a request, as far as that is known before it is authenticated.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Sender {
+    pub network: Uuid,
+    pub secret: Option<Hash>,
+}
+
+impl Sender {
+    /// Its own queue, and then its address's, since secrets cost nothing to make up.
+    pub fn queues(self) -> [Self; 2] {
+        [Self { secret: Some(self.secret.unwrap_or_default()), ..self }, Self { secret: None, ..self }]
+    }
+}
 
 struct Entry {
     document: Arc<Document>,
@@ -46,6 +62,8 @@ pub struct Documents {
     limits: Limits,
     cache: Cache<Hash, Arc<Entry>, ByLength>,
     long_ones: Arc<Semaphore>,
+    /// Only the first of each address waits for that, and of those only the first with each secret.
+    senders: Turns<Sender>,
 }
 
 fn persisted_hash(request: &Request) -> Result<Option<Hash>, Error> {
@@ -68,10 +86,10 @@ fn persisted_hash(request: &Request) -> Result<Option<Hash>, Error> {
 impl Documents {
     pub fn new(schema: &'static Valid<Schema>, limits: Limits) -> Self {
         let cache = Cache::with_weighter(CACHED_DOCUMENTS, CACHED_BYTES, ByLength);
-        Self { schema, limits, cache, long_ones: Arc::new(Semaphore::new(1)) }
+        Self { schema, limits, cache, long_ones: Arc::new(Semaphore::new(1)), senders: Turns::new(1) }
     }
 
-    pub async fn get(&self, request: &mut Request) -> Result<Arc<Document>, Rejection> {
+    pub async fn get(&self, request: &mut Request, sender: Sender) -> Result<Arc<Document>, Rejection> {
         let (persisted, text) = (persisted_hash(request)?, std::mem::take(&mut request.query));
         if let Some(hash) = persisted.filter(|_| text.is_empty()) {
             let entry = self.cache.get(&hash).filter(|entry| entry.is_persisted.load(Ordering::Relaxed));
@@ -88,7 +106,7 @@ impl Documents {
             }
             return Ok(entry.document.clone());
         }
-        let document = Arc::new(self.analyse(text).await?);
+        let document = Arc::new(self.analyse(text, sender).await?);
         // Guessing at the hash would be guessing at the password, past the throttle on sign-ins.
         if !document.holds_secret {
             let is_persisted = persisted.is_some().into();
@@ -97,11 +115,16 @@ impl Documents {
         Ok(document)
     }
 
-    async fn analyse(&self, text: String) -> Result<Document, Rejection> {
+    async fn analyse(&self, text: String, from: Sender) -> Result<Document, Rejection> {
         if text.len() <= SHORT_BYTES {
             return Document::analyse(self.schema, &text, &self.limits, || true);
         }
-        let turn = self.long_ones.clone().acquire_owned().await;
+        let [own, shared] = from.queues();
+        let turn = (
+            self.senders.take(own).await,
+            self.senders.take(shared).await,
+            self.long_ones.clone().acquire_owned().await,
+        );
         let (schema, limits, (sender, receiver)) = (self.schema, self.limits.clone(), oneshot::channel());
         tokio::task::spawn_blocking(move || {
             let outcome = Document::analyse(schema, &text, &limits, || !sender.is_closed());

@@ -1,27 +1,44 @@
 //! From a request to a response: limits and validation first, with no database work, then execution.
 
+pub mod allowance;
 mod cache;
 mod document;
 pub mod measure;
+pub mod meter;
 mod plan;
 mod prepared;
 mod prices;
 mod rejection;
 mod values;
 
-use std::{panic::AssertUnwindSafe, sync::LazyLock};
+use std::{
+    panic::AssertUnwindSafe,
+    sync::{Arc, LazyLock},
+};
 
 use apollo_compiler::{executable, validation::Valid};
 use async_graphql::{Request, Response, ValidationMode, parser::types::OperationType};
-use futures_util::{FutureExt, StreamExt, stream::BoxStream};
+use futures_util::{
+    FutureExt, StreamExt,
+    stream::{self, BoxStream},
+};
+use uuid::Uuid;
 
-use self::{cache::Documents, plan::Plan, rejection::with_code, values::Checker};
-pub use self::{prepared::Prepared, rejection::Rejection};
+use self::{
+    allowance::{Allowance, Bulk, Lanes},
+    cache::Documents,
+    plan::Plan,
+    rejection::with_code,
+    values::Checker,
+};
+pub use self::{cache::Sender, prepared::Prepared, rejection::Rejection};
 use super::{Schema, server_error};
 use crate::{
     app::View,
-    domain::{Code, Error},
+    budget::Spend,
+    domain::{Code, Error, Result},
     limits::Limits,
+    turns::Turns,
 };
 
 /// The executor's schema, as the validator knows it.
@@ -34,26 +51,46 @@ pub fn unpriced_fields() -> Vec<String> {
     prices::mismatches(&SCHEMA)
 }
 
+/// A subscription keeps its selection in memory, and counts once more for each so many fields of it.
+const FIELDS_TO_A_SUBSCRIPTION: usize = 250;
+
 pub struct Engine {
-    /// Trusts what [`Engine::prepare`] has validated.
+    /// Both trust what [`Engine::prepare`] has validated. Counting each field slows it, so only this
+    /// second one does, for large operations.
     executor: Schema,
+    metered: LazyLock<Schema, Box<dyn Fn() -> Schema + Send + Sync>>,
     documents: Documents,
     limits: Limits,
+    lanes: Arc<Lanes>,
+    subscriptions: Turns<Uuid>,
+}
+
+fn executor(limits: &Limits) -> super::SchemaBuilder {
+    super::builder()
+        .validation_mode(ValidationMode::Fast)
+        .limit_recursive_depth(usize::MAX)
+        .data(limits.clone())
 }
 
 impl Engine {
     pub fn new(limits: &Limits) -> Self {
-        let executor =
-            super::builder().validation_mode(ValidationMode::Fast).limit_recursive_depth(usize::MAX);
+        let own = limits.clone();
         Self {
             documents: Documents::new(&SCHEMA, limits.clone()),
-            executor: executor.data(limits.clone()).finish(),
+            executor: executor(limits).finish(),
+            metered: LazyLock::new(Box::new(move || executor(&own).extension(meter::Metered).finish())),
             limits: limits.clone(),
+            lanes: Arc::new(Lanes::new(limits)),
+            subscriptions: Turns::new(limits.max_subscriptions_per_user),
         }
     }
 
-    pub async fn prepare(&self, mut request: Request) -> Result<Prepared, Rejection> {
-        let document = self.documents.get(&mut request).await?;
+    pub fn allowance(&self) -> Arc<Allowance> {
+        Allowance::new(&self.limits, &self.lanes)
+    }
+
+    pub async fn prepare(&self, mut request: Request, sender: Sender) -> Result<Prepared, Rejection> {
+        let document = self.documents.get(&mut request, sender).await?;
         let name = request.operation_name.take().filter(|name| !name.is_empty());
         let operation = document.parsed.operations.get(name.as_deref()).map_err(|_| {
             Rejection::invalid(match name {
@@ -72,15 +109,62 @@ impl Engine {
         Ok(Prepared { kind, request, document, variables, plan })
     }
 
-    pub async fn execute(&self, operation: Prepared, view: View) -> Response {
-        let execution =
-            AssertUnwindSafe(self.executor.execute(operation.into_request().data(view))).catch_unwind();
-        let panicked = |_| Response::from_errors(vec![server_error(Error::internal("a resolver panicked"))]);
-        finish(execution.await.unwrap_or_else(panicked))
+    fn executor_for(&self, bulk: Bulk) -> &Schema {
+        if bulk == Bulk::Large { &self.metered } else { &self.executor }
     }
 
-    pub fn subscribe(&self, operation: Prepared, view: View) -> BoxStream<'static, Response> {
-        self.executor.execute_stream(operation.into_request().data(view)).map(finish).boxed()
+    /// `view` authenticates the caller, spending the allowance's budget.
+    pub async fn execute(
+        &self,
+        operation: Prepared,
+        allowance: &Arc<Allowance>,
+        view: impl Future<Output = Result<View>>,
+    ) -> Result<Response> {
+        let (budget, bulk) = (&allowance.budget, Bulk::from(operation.plan.price));
+        let work = async {
+            let view = view.await?;
+            allowance.wait_for_turn(view.party(), bulk).await?;
+            let request = operation.into_request().data(view).data(allowance.clone());
+            let execution = AssertUnwindSafe(self.executor_for(bulk).execute(request)).catch_unwind();
+            let panicked =
+                |_| Response::from_errors(vec![server_error(Error::internal("a resolver panicked"))]);
+            let response = execution.await.unwrap_or_else(panicked);
+            match bulk {
+                Bulk::Large => _ = budget.record(Spend::ReplyBytes, meter::own_bytes(&response.data)),
+                _ => meter::record_whole(budget, &response.data),
+            }
+            Ok(finish(response))
+        };
+        budget.enforce(work).await
+    }
+
+    /// An error is the last item.
+    pub fn subscribe(
+        &self,
+        operation: Prepared,
+        allowance: &Arc<Allowance>,
+        view: View,
+    ) -> Result<BoxStream<'static, Result<Response>>> {
+        let (bulk, limit) = (Bulk::from(operation.plan.price), self.limits.max_subscriptions_per_user);
+        let place =
+            self.subscriptions.try_take(view.party(), 1 + operation.plan.size / FIELDS_TO_A_SUBSCRIPTION);
+        let place = place.ok_or_else(|| {
+            Error::over_limit("You have too many subscriptions", "max-subscriptions-per-user", limit)
+        })?;
+        let request = operation.into_request().data(view).data(allowance.clone()).data(bulk).data(place);
+        let running = (self.executor_for(bulk).execute_stream(request), allowance.budget.clone());
+        let results = stream::try_unfold(running, move |(mut results, budget)| async move {
+            let next = async {
+                let result = results.next().await;
+                result
+                    .iter()
+                    .filter(|_| bulk != Bulk::Large)
+                    .for_each(|result| meter::record_whole(&budget, &result.data));
+                Ok(result)
+            };
+            Ok(budget.enforce(next).await?.map(|result| (finish(result), (results, budget))))
+        });
+        Ok(results.boxed())
     }
 }
 

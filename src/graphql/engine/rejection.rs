@@ -4,7 +4,7 @@ use async_graphql::{Pos, ServerError};
 
 use crate::{
     domain::{Code, Error},
-    graphql::answer::server_error,
+    graphql::errors::server_error,
 };
 
 const MOST_ERRORS: usize = 20;

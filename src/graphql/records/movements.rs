@@ -15,6 +15,7 @@ use crate::{
     graphql::{
         answer::Answer,
         connection::{Page, page},
+        many::Many,
         view,
     },
     store::{
@@ -47,8 +48,8 @@ impl Seen<Movement> {
     }
 
     /// Who moved.
-    async fn participants(&self) -> Result<Vec<Seen<Reference>>> {
-        movements::participants(self).await
+    async fn participants(&self) -> Result<Many<Seen<Reference>>> {
+        movements::participants(self).await.map(Many)
     }
 
     /// What they went to or came from.

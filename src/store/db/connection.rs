@@ -1,18 +1,21 @@
 //! One open connection, to either engine.
 
-use std::{
-    future::ready,
-    sync::atomic::{AtomicUsize, Ordering},
-};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use futures_util::{Stream, TryStreamExt};
+use futures_util::{TryStreamExt, stream::BoxStream};
 use sea_orm::{
     QueryResult, Statement, Values,
     sqlx::{self, AssertSqlSafe, Connection as _, Executor, PgConnection, SqliteConnection},
 };
 use sea_query_sqlx::SqlxValues;
 
-use super::{failure, postgres::Backend, sqlite::Timer};
+use super::{
+    failure,
+    postgres::Backend,
+    rows::{self, Rows},
+    sqlite::Timer,
+};
+use crate::budget::{Budget, Spend};
 
 #[derive(Clone, Copy)]
 pub enum Work<'a> {
@@ -27,16 +30,32 @@ pub enum Connection {
     Sqlite(SqliteConnection, Timer),
 }
 
-async fn gather<R: Into<QueryResult>>(
-    rows: impl Stream<Item = sqlx::Result<R>>,
-    count: &AtomicUsize,
-) -> sqlx::Result<Vec<QueryResult>> {
-    let keep = |mut rows: Vec<_>, row: R| {
-        rows.push(row.into());
-        count.store(rows.len(), Ordering::Relaxed);
-        ready(Ok(rows))
-    };
-    rows.try_fold(Vec::new(), keep).await
+/// Where rows go, and who pays for them.
+pub struct Intake<'a> {
+    pub rows: &'a mut dyn Rows,
+    pub budget: Option<&'a Budget>,
+}
+
+impl<'a> Intake<'a> {
+    pub fn free(rows: &'a mut dyn Rows) -> Self {
+        Self { rows, budget: None }
+    }
+
+    async fn gather(
+        &mut self,
+        mut rows: BoxStream<'_, sqlx::Result<impl Into<QueryResult>>>,
+        count: &AtomicUsize,
+    ) -> sqlx::Result<()> {
+        self.rows.clear();
+        while let Some(row) = rows.try_next().await?.map(Into::into) {
+            if let Some(budget) = self.budget {
+                budget.spend(Spend::ReadBytes, rows::size(&row)).await;
+            }
+            self.rows.push(row);
+            count.fetch_add(1, Ordering::Relaxed);
+        }
+        Ok(())
+    }
 }
 
 fn values(statement: &Statement) -> SqlxValues {
@@ -52,7 +71,12 @@ impl Connection {
     }
 
     /// `count` follows the rows as they arrive.
-    pub async fn run(&mut self, work: Work<'_>, count: &AtomicUsize) -> sqlx::Result<Vec<QueryResult>> {
+    pub async fn run(
+        &mut self,
+        work: Work<'_>,
+        intake: &mut Intake<'_>,
+        count: &AtomicUsize,
+    ) -> sqlx::Result<()> {
         match self {
             Self::Postgres(connection, _) => {
                 let rows = match work {
@@ -61,7 +85,7 @@ impl Connection {
                     }
                     Work::Script(sql) => connection.fetch(AssertSqlSafe(sql)),
                 };
-                gather(rows, count).await
+                intake.gather(rows, count).await
             }
             Self::Sqlite(connection, timer) => {
                 timer.restart();
@@ -71,7 +95,7 @@ impl Connection {
                     }
                     Work::Script(sql) => connection.fetch(AssertSqlSafe(sql)),
                 };
-                gather(rows, count).await
+                intake.gather(rows, count).await
             }
         }
     }

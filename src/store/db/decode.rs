@@ -10,7 +10,7 @@ use uuid::Uuid;
 use crate::domain::{Error, Result, Timestamp, time::Day};
 
 /// What one cell holds, or several in a row.
-pub trait Decode: Sized {
+pub trait Decode: Sized + Send {
     const WIDTH: usize = 1;
 
     fn decode(cells: &mut Cells<'_>) -> Result<Self>;

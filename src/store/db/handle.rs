@@ -5,7 +5,7 @@ use std::{
     time::Duration,
 };
 
-use futures_util::future::BoxFuture;
+use futures_util::future::{BoxFuture, OptionFuture};
 use prometheus_client::metrics::counter::Counter;
 use sea_orm::{
     ColumnTrait, EntityTrait, QueryResult, QuerySelect, QueryTrait, Select, Statement, Value,
@@ -16,8 +16,8 @@ use tokio::sync::Notify;
 use uuid::Uuid;
 
 use super::{
-    connection::Work,
-    decode::{Cells, Decode},
+    connection::{Intake, Work},
+    decode::Decode,
     failure,
     lifecycle::{Lifecycle, Purpose},
     location::Location,
@@ -25,16 +25,24 @@ use super::{
     options::Options,
     pool::Pool,
     postgres,
+    rows::Rows,
     sql::Engine,
     sqlite,
     transaction::Transaction,
 };
-use crate::domain::{Error, Result};
+use crate::{
+    budget::Budget,
+    domain::{Error, Result},
+    turns::{Turn, Turns},
+};
 
 pub(super) struct Shared {
     pub lifecycle: Arc<Lifecycle>,
     readers: Arc<Pool>,
     pub writers: Arc<Pool>,
+    /// One caller never has all of a pool.
+    reading_callers: Turns<Uuid>,
+    pub writing_callers: Turns<Uuid>,
     pub lines: Lines,
     pub statements: Counter,
     /// Rung when some server may have committed something that subscribers follow.
@@ -45,6 +53,13 @@ pub(super) struct Shared {
 pub struct Db {
     pub(super) shared: Arc<Shared>,
     pub(super) transaction: Option<Arc<Transaction>>,
+    caller: Option<Uuid>,
+    /// For reads outside a transaction.
+    budget: Option<Arc<Budget>>,
+}
+
+fn one_callers_share(connections: u32) -> Turns<Uuid> {
+    Turns::new(connections as usize * 3 / 4)
 }
 
 /// So that connections also grow old and go while nobody asks for one.
@@ -88,13 +103,15 @@ impl Db {
             readers: Pool::new(&lifecycle, Purpose::Reading, options.connections),
             writers: Pool::new(&lifecycle, Purpose::Writing, writers),
             lifecycle,
+            reading_callers: one_callers_share(options.connections),
+            writing_callers: one_callers_share(writers),
             lines: Lines::new(options),
             statements: Counter::default(),
             news: Notify::new(),
         });
         shared.writers.lease().await.map_err(cannot_open)?;
         tokio::spawn(weed(Arc::downgrade(&shared)));
-        Ok(Self { shared, transaction: None })
+        Ok(Self { shared, transaction: None, caller: None, budget: None })
     }
 
     /// The writers go last, so that SQLite's journal is folded back into its file.
@@ -127,31 +144,74 @@ impl Db {
         self.engine().any_of(column, ids)
     }
 
+    /// Its statements queue behind this caller's other ones.
+    pub fn on_behalf_of(&self, caller: Option<Uuid>) -> Self {
+        Self { caller, ..self.clone() }
+    }
+
+    pub fn spending(&self, budget: Option<Arc<Budget>>) -> Self {
+        Self { budget, ..self.clone() }
+    }
+
+    pub fn budget(&self) -> Option<&Budget> {
+        self.budget.as_deref()
+    }
+
+    /// For work that is shared among callers, or outlives its request.
+    pub fn on_its_own(&self) -> Self {
+        Self {
+            shared: self.shared.clone(),
+            transaction: self.transaction.clone(),
+            caller: None,
+            budget: None,
+        }
+    }
+
+    pub(super) async fn turn_among(&self, callers: &Turns<Uuid>) -> Option<Turn> {
+        Some(callers.take(self.caller?).await)
+    }
+
     /// Boxed, which keeps the future of every resolver above it small.
-    pub(in crate::store) fn run(&self, mut statement: Statement) -> BoxFuture<'_, Result<Vec<QueryResult>>> {
+    fn send<'a>(&'a self, mut statement: Statement, rows: &'a mut dyn Rows) -> BoxFuture<'a, Result<()>> {
         Box::pin(async move {
-            if self.transaction.is_none()
-                && self.engine() == Engine::Postgres
-                && self.shared.lifecycle.options.decides_access
-            {
+            if let Some(transaction) = &self.transaction {
+                self.count(&statement);
+                return transaction.run(Work::Statement(&statement), rows).await;
+            } else if self.engine() == Engine::Postgres && self.shared.lifecycle.options.decides_access {
                 statement.sql = postgres::only_on_primary(&statement.sql);
             }
-            self.shared.statements.inc();
-            tracing::trace!(sql = statement.sql, "statement");
-            match &self.transaction {
-                Some(transaction) => transaction.run(Work::Statement(&statement)).await,
-                None => Ok(self.shared.readers.start(Work::Statement(&statement), false).await?.1),
-            }
+            let budget = self.budget();
+            let _of_request = OptionFuture::from(budget.map(Budget::statement)).await;
+            let _of_caller = self.turn_among(&self.shared.reading_callers).await;
+            self.count(&statement);
+            Ok(self.shared.readers.read(Work::Statement(&statement), &mut Intake { rows, budget }).await?)
         })
+    }
+
+    fn count(&self, statement: &Statement) {
+        self.shared.statements.inc();
+        tracing::trace!(sql = statement.sql, "statement");
+    }
+
+    pub(in crate::store) async fn run(&self, statement: Statement) -> Result<Vec<QueryResult>> {
+        let mut rows = Vec::new();
+        self.send(statement, &mut rows).await.map(|()| rows)
     }
 
     /// For what SQLite does only outside a transaction.
     pub(in crate::store) async fn run_on_writer(&self, statement: &Statement) -> sqlx::Result<()> {
-        self.shared.writers.lease().await?.run(Work::Statement(statement)).await.map(drop)
+        self.shared
+            .writers
+            .lease()
+            .await?
+            .run(Work::Statement(statement), &mut Intake::free(&mut Vec::new()))
+            .await
     }
 
     pub(in crate::store) async fn fetch<T: Decode>(&self, statement: Statement) -> Result<Vec<T>> {
-        self.run(statement).await?.iter().map(|row| Cells::of(row).take()).collect()
+        let mut rows: Result<Vec<T>> = Ok(Vec::new());
+        self.send(statement, &mut rows).await?;
+        rows
     }
 
     pub(in crate::store) async fn query<T: Decode>(

@@ -4,28 +4,26 @@
 //! that lock. Only the first of a line waits in the database, a turn at a time, and all lines
 //! together use at most half of the connections.
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, PoisonError, Weak},
-    time::Duration,
-};
+use std::{sync::Arc, time::Duration};
 
 use sea_orm::sqlx;
 use tokio::{
-    sync::{Mutex, OwnedMutexGuard, Semaphore},
+    sync::Semaphore,
     time::{sleep, timeout},
 };
 use uuid::Uuid;
 
 use super::{
-    connection::Work,
     decode::Cells,
     failure,
     options::Options,
     pool::{Lease, Pool},
     postgres::ON_PRIMARY,
 };
-use crate::domain::{Error, Result};
+use crate::{
+    domain::{Error, Result},
+    turns::{Turn, Turns},
+};
 
 const TURN: Duration = Duration::from_secs(1);
 /// Every other write queues behind one that waits for everything, so that one soon steps aside.
@@ -113,7 +111,7 @@ pub struct Lines {
     /// What every transaction selects as it begins.
     preamble: String,
     patience: Duration,
-    by_lock: std::sync::Mutex<HashMap<Lock, Weak<Mutex<()>>>>,
+    by_lock: Turns<Lock>,
     seats: Semaphore,
 }
 
@@ -126,24 +124,25 @@ impl Lines {
                 USE_INDEXES.to_owned()
             },
             patience: options.statement_timeout.unwrap_or(LONGEST_PATIENCE),
-            by_lock: Default::default(),
+            by_lock: Turns::new(1),
             seats: Semaphore::new((options.connections as usize / 2).max(1)),
         }
     }
 
-    /// A transaction that holds the scope's locks.
-    pub async fn begin(&self, writers: &Arc<Pool>, scope: Scope) -> Result<Lease> {
+    /// A transaction that holds the scope's locks. Whoever has to wait gives up their turn at the writers.
+    pub async fn begin(&self, writers: &Arc<Pool>, scope: Scope, turn: &mut Option<Turn>) -> Result<Lease> {
         let (lock, lock_timeout) = match self.attempt(writers, scope).await? {
             Attempt::Locked(lease) => return Ok(lease),
             Attempt::Stopped(lock, lock_timeout) => (lock, lock_timeout),
         };
+        *turn = None;
         let patience = lock_timeout.map_or(self.patience, |limit| limit.min(self.patience));
         timeout(patience, Box::pin(self.queue(writers, scope, lock))).await.map_err(|_| failure::locked())?
     }
 
     async fn attempt(&self, writers: &Arc<Pool>, scope: Scope) -> Result<Attempt> {
         let script = format!("BEGIN; SELECT {}, {}", scope.attempt(), self.preamble);
-        let (mut lease, rows) = writers.start(Work::Script(&script), true).await?;
+        let (mut lease, rows) = writers.begin(&script).await?;
         let row = rows.first().ok_or_else(|| Error::internal("trying the locks gave no answer"))?;
         Ok(match Cells::of(row).take::<Option<i32>>()? {
             None => Attempt::Locked(lease),
@@ -152,7 +151,7 @@ impl Lines {
     }
 
     async fn queue(&self, writers: &Arc<Pool>, scope: Scope, mut awaited: Lock) -> Result<Lease> {
-        let mut first_in_line = self.join(awaited).await;
+        let mut first_in_line = self.by_lock.take(awaited).await;
         loop {
             if let Some(lease) = self.take_turn(writers, scope).await? {
                 return Ok(lease);
@@ -162,28 +161,17 @@ impl Lines {
                 Attempt::Locked(lease) => return Ok(lease),
                 Attempt::Stopped(lock, _) if lock != awaited => {
                     drop(first_in_line);
-                    (awaited, first_in_line) = (lock, self.join(lock).await);
+                    (awaited, first_in_line) = (lock, self.by_lock.take(lock).await);
                 }
                 Attempt::Stopped(..) => {}
             }
         }
     }
 
-    async fn join(&self, lock: Lock) -> OwnedMutexGuard<()> {
-        let line = {
-            let mut lines = self.by_lock.lock().unwrap_or_else(PoisonError::into_inner);
-            lines.retain(|_, line| line.strong_count() > 0);
-            let line = lines.get(&lock).and_then(Weak::upgrade).unwrap_or_default();
-            lines.insert(lock, Arc::downgrade(&line));
-            line
-        };
-        line.lock_owned().await
-    }
-
     async fn take_turn(&self, writers: &Arc<Pool>, scope: Scope) -> sqlx::Result<Option<Lease>> {
         let _seat = self.seats.acquire().await;
         let script = format!("BEGIN; SELECT {}; {}", self.preamble, scope.wait_for(scope.turn()));
-        match writers.start(Work::Script(&script), true).await {
+        match writers.begin(&script).await {
             Err(error) if failure::is_timeout(&error) => Ok(None),
             outcome => outcome.map(|(lease, _)| Some(lease)),
         }

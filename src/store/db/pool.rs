@@ -17,7 +17,7 @@ use tokio::{
 };
 
 use super::{
-    connection::{Connection, Work},
+    connection::{Connection, Intake, Work},
     failure,
     lifecycle::{Birth, Lifecycle, Purpose},
     options::LONGEST_WAIT,
@@ -66,22 +66,32 @@ impl Pool {
     }
 
     /// For work that can be repeated: a read, or the beginning of a transaction.
-    pub async fn start(
+    async fn start(
         self: &Arc<Self>,
         work: Work<'_>,
+        intake: &mut Intake<'_>,
         begins: bool,
-    ) -> sqlx::Result<(Lease, Vec<QueryResult>)> {
+    ) -> sqlx::Result<Lease> {
         let mut may_repeat = true;
         loop {
             let mut lease = self.lease().await?;
             lease.loan().is_in_transaction = begins;
-            match lease.run(work).await {
+            match lease.run(work, intake).await {
                 Err(error) if may_repeat && failure::calls_for_another_connection(&error) => {
                     may_repeat = false
                 }
-                outcome => return outcome.map(|rows| (lease, rows)),
+                outcome => return outcome.map(|()| lease),
             }
         }
+    }
+
+    pub async fn read(self: &Arc<Self>, work: Work<'_>, intake: &mut Intake<'_>) -> sqlx::Result<()> {
+        self.start(work, intake, false).await.map(drop)
+    }
+
+    pub async fn begin(self: &Arc<Self>, script: &str) -> sqlx::Result<(Lease, Vec<QueryResult>)> {
+        let mut rows = Vec::new();
+        Ok((self.start(Work::Script(script), &mut Intake::free(&mut rows), true).await?, rows))
     }
 
     pub async fn close(&self) {
@@ -112,12 +122,18 @@ struct Loan {
 }
 
 impl Loan {
-    async fn run(&mut self, work: Work<'_>, during: State) -> sqlx::Result<Vec<QueryResult>> {
+    async fn run(&mut self, work: Work<'_>, intake: &mut Intake<'_>, during: State) -> sqlx::Result<()> {
         let (lifecycle, backend, rows) =
             (&self.pool.lifecycle, self.connection.backend(), AtomicUsize::new(0));
         self.state = during;
-        let outcome = lifecycle.watch(backend, &rows, self.connection.run(work, &rows)).await;
+        let outcome = lifecycle.watch(backend, &rows, self.connection.run(work, intake, &rows)).await;
         self.conclude(outcome)
+    }
+
+    async fn end(&mut self, command: &str, during: State) -> sqlx::Result<()> {
+        self.run(Work::Script(command), &mut Intake::free(&mut Vec::new()), during).await?;
+        self.is_in_transaction = false;
+        Ok(())
     }
 
     fn conclude<T>(&mut self, outcome: sqlx::Result<T>) -> sqlx::Result<T> {
@@ -136,9 +152,7 @@ impl Loan {
             let outcome = lifecycle.see_out(&mut self.connection, self.state == State::Running).await;
             is_fit = self.conclude(outcome).unwrap_or(false);
         }
-        if is_fit
-            && (!self.is_in_transaction || self.run(Work::Script("ROLLBACK"), State::Running).await.is_ok())
-        {
+        if is_fit && (!self.is_in_transaction || self.end("ROLLBACK", State::Running).await.is_ok()) {
             return self.give_back();
         }
         match self.connection.backend() {
@@ -165,14 +179,12 @@ impl Lease {
         self.0.as_ref().is_none_or(|loan| loan.state != State::Ready)
     }
 
-    pub async fn run(&mut self, work: Work<'_>) -> sqlx::Result<Vec<QueryResult>> {
-        self.loan().run(work, State::Running).await
+    pub async fn run(&mut self, work: Work<'_>, intake: &mut Intake<'_>) -> sqlx::Result<()> {
+        self.loan().run(work, intake, State::Running).await
     }
 
     pub async fn commit(&mut self) -> sqlx::Result<()> {
-        self.loan().run(Work::Script("COMMIT"), State::Committing).await?;
-        self.loan().is_in_transaction = false;
-        Ok(())
+        self.loan().end("COMMIT", State::Committing).await
     }
 }
 

@@ -29,19 +29,19 @@ impl Db {
             if self.is_in_transaction() {
                 return Ok(Tx { db: self.clone(), is_outermost: false });
             }
-            let shared = self.shared.clone();
+            let shared = &self.shared;
+            let mut turn = self.turn_among(&shared.writing_callers).await;
             let lease = match self.engine() {
                 // There is one writer, so this is every lock at once.
-                Engine::Sqlite => shared.writers.start(Work::Script("BEGIN IMMEDIATE"), true).await?.0,
+                Engine::Sqlite => shared.writers.begin("BEGIN IMMEDIATE").await?.0,
                 Engine::Postgres => {
                     shared.statements.inc();
-                    shared.lines.begin(&shared.writers, scope).await?
+                    shared.lines.begin(&shared.writers, scope, &mut turn).await?
                 }
             };
-            Ok(Tx {
-                db: Db { shared, transaction: Some(Arc::new(Transaction::on(lease))) },
-                is_outermost: true,
-            })
+            let mut db = self.on_its_own();
+            db.transaction = Some(Arc::new(Transaction::on(lease, turn)));
+            Ok(Tx { db, is_outermost: true })
         })
     }
 }
@@ -51,7 +51,8 @@ impl Tx {
     pub async fn lock_also(&self, scope: Scope) -> Result<()> {
         if let (Some(transaction), Engine::Postgres) = (&self.transaction, self.engine()) {
             self.shared.statements.inc();
-            Box::pin(transaction.run(Work::Script(&scope.wait_for(Duration::from_secs(5))))).await?;
+            Box::pin(transaction.run(Work::Script(&scope.wait_for(Duration::from_secs(5))), &mut Vec::new()))
+                .await?;
         }
         Ok(())
     }

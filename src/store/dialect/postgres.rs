@@ -9,12 +9,16 @@ use crate::store::{
 pub struct Postgres;
 
 impl Dialect for Postgres {
-    fn for_each_question(&self, columns: &str, source: &str) -> String {
-        // OFFSET keeps the planner to one index lookup for each question, whatever the tables' sizes.
+    fn for_each_question(&self, columns: &str, source: &str, most_rows: usize) -> String {
+        // LIMIT also keeps the planner to one index lookup for each question, whatever the tables' sizes.
         format!(
             "SELECT found.* FROM unnest($1::bytea[], $2::uuid[]) WITH ORDINALITY asked (hash, project_id, number),
-             LATERAL (SELECT {columns} FROM {source} OFFSET 0) found"
+             LATERAL (SELECT {columns} FROM {source} LIMIT {most_rows}) found"
         )
+    }
+
+    fn profiles_asked_about(&self, _: usize) -> String {
+        "p.user_id = u.id AND p.project_id = asked.project_id".to_owned()
     }
 
     fn questions(&self, questions: &[Question]) -> Vec<Value> {

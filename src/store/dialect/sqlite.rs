@@ -6,9 +6,15 @@ use super::statements::{Check, Dialect, Question};
 pub struct Sqlite;
 
 impl Dialect for Sqlite {
-    fn for_each_question(&self, columns: &str, source: &str) -> String {
+    fn for_each_question(&self, columns: &str, source: &str, _: usize) -> String {
         let asked = "key + 1 number, unhex(substr(value, 1, 64)) hash, unhex(substr(value, 65)) project_id";
         format!("SELECT {columns} FROM (SELECT {asked} FROM json_each($1)) asked CROSS JOIN {source}")
+    }
+
+    fn profiles_asked_about(&self, most_rows: usize) -> String {
+        format!(
+            "p.rowid IN (SELECT rowid FROM profiles WHERE user_id = u.id AND project_id = asked.project_id LIMIT {most_rows})"
+        )
     }
 
     fn questions(&self, questions: &[Question]) -> Vec<Value> {

@@ -12,7 +12,10 @@ pub type Check = (&'static str, &'static str);
 pub trait Dialect: Sync {
     /// `SELECT {columns} FROM {source}` for each question, which both know as
     /// `asked (number, hash, project_id)`. Numbers begin at 1.
-    fn for_each_question(&self, columns: &str, source: &str) -> String;
+    fn for_each_question(&self, columns: &str, source: &str, most_rows: usize) -> String;
+
+    /// The join of the user `u` to their profiles `p`, which keeps to `most_rows` where that cannot.
+    fn profiles_asked_about(&self, most_rows: usize) -> String;
 
     /// The values for that statement.
     fn questions(&self, questions: &[Question]) -> Vec<Value>;

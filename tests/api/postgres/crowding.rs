@@ -121,3 +121,24 @@ fn a_lock_that_is_not_had_in_time_is_unavailable() {
         assert_eq!(strict.root.ask("accessProfiles { totalCount }", &[]).code(), "UNAVAILABLE");
     });
 }
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn one_request_and_one_caller_take_only_their_share_of_the_connections() {
+    let app = TestApp::new();
+    let stranger = app.stranger();
+    let counts: String =
+        (0..50).map(|number| format!("a{number}: accessProfiles {{ totalCount }} ")).collect();
+    let held = app.database.hold("LOCK TABLE access_profiles");
+    thread::scope(|scope| {
+        let mut requests = Vec::new();
+        for waiting in [4, 6] {
+            requests.push(scope.spawn(|| app.root.ask(&counts, &[]).code()));
+            app.database.until_waiting(waiting);
+            assert_eq!(stranger.get("users { totalCount }", &[])["totalCount"], 1);
+            assert_eq!(app.database.backends("wait_event_type = 'Lock'"), waiting);
+        }
+        drop(held);
+        assert!(requests.into_iter().all(|request| request.join().unwrap() == "OK"));
+    });
+}

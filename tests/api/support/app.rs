@@ -100,6 +100,17 @@ impl TestApp {
         self.server.statements() - before
     }
 
+    /// Gives the user this many more profiles in the project, as no limit would now allow. Each is a
+    /// participant's, for a day that is past.
+    pub fn piles_up(&self, person: &Person, project_name: &str, count: usize) {
+        let first = self.database.count("profiles") as i64;
+        let day = |number: i64| self.after(super::days(-40_000 - number));
+        let row = |number| format!("{},{project_name},{},{}\n", person.email, day(number + 1), day(number));
+        let rows: String = (first..first + count as i64).map(row).collect();
+        let file = self.database.file("pile.csv", format!("email,project,access_start,access_end\n{rows}"));
+        self.database.run(&["import", "--organization", "acme", &file]).ok();
+    }
+
     pub fn signs_in(&self, slug: &str, email: &str) -> Person {
         Person::behind(self.anonymous.with_secret(&self.database.run(&["token", slug, email]).ok()))
     }

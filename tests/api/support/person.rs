@@ -79,7 +79,7 @@ pub struct Client {
     pub address: String,
     pub secret: Option<String>,
     pub database: Option<Arc<Database>>,
-    headers: Vec<(&'static str, String)>,
+    pub headers: Vec<(&'static str, String)>,
     http: reqwest::Client,
 }
 

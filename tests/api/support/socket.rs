@@ -9,11 +9,17 @@ use super::{Client, Value, eventually, json, person::fill_in};
 pub struct Socket(WebSocket<TcpStream>);
 
 impl Socket {
-    pub fn open(client: &Client) -> Self {
+    pub fn try_open(client: &Client) -> Option<Self> {
         let stream = TcpStream::connect(&client.address).unwrap();
         stream.set_read_timeout(Some(Duration::from_secs(30))).unwrap();
         let request = ClientRequestBuilder::new(format!("ws://{}/graphql", client.address).parse().unwrap());
-        Self(tungstenite::client(request.with_sub_protocol("graphql-transport-ws"), stream).unwrap().0)
+        let request =
+            client.headers.iter().fold(request, |request, (name, value)| request.with_header(*name, value));
+        Some(Self(tungstenite::client(request.with_sub_protocol("graphql-transport-ws"), stream).ok()?.0))
+    }
+
+    pub fn open(client: &Client) -> Self {
+        Self::try_open(client).unwrap()
     }
 
     pub fn initialised(client: &Client) -> Self {
@@ -52,7 +58,8 @@ impl Socket {
     }
 
     pub fn send(&mut self, message: Value) {
-        self.0.send(Message::text(message.to_string())).unwrap();
+        // A socket that the server has closed shows that when it is read.
+        let _ = self.0.send(Message::text(message.to_string()));
     }
 
     pub fn start(&mut self, id: &str, document: &str, values: &[&str]) {
@@ -65,11 +72,17 @@ impl Socket {
 
     /// The next message. A close frame reads as `{"closed": CODE}`.
     pub fn next(&mut self) -> Value {
+        self.try_next().expect("the connection broke")
+    }
+
+    pub fn try_next(&mut self) -> Option<Value> {
         // Pings keep coming, so the read timeout alone would never end a wait.
         for _ in 0..20 {
-            match self.0.read().unwrap() {
-                Message::Text(text) => return serde_json::from_str(&text).unwrap(),
-                Message::Close(frame) => return json!({"closed": frame.map(|frame| u16::from(frame.code))}),
+            match self.0.read().ok()? {
+                Message::Text(text) => return Some(serde_json::from_str(&text).unwrap()),
+                Message::Close(frame) => {
+                    return Some(json!({"closed": frame.map(|frame| u16::from(frame.code))}));
+                }
                 _ => {}
             }
         }

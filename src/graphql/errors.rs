@@ -1,0 +1,31 @@
+//! Tenure's errors in GraphQL's form.
+
+use async_graphql::{ErrorExtensionValues, ServerError};
+
+use crate::domain::{Error, Kind};
+
+impl From<Error> for async_graphql::Error {
+    fn from(error: Error) -> Self {
+        let mut extensions = ErrorExtensionValues::default();
+        extensions.set("code", error.code.as_str());
+        if let Some(field) = error.field {
+            extensions.set("field", field);
+        }
+        if !error.project_ids.is_empty() {
+            extensions.set(
+                "projectIds",
+                error.project_ids.iter().map(|id| Kind::Project.format(*id)).collect::<Vec<_>>(),
+            );
+        }
+        if let Some(seconds) = error.retry_after_seconds {
+            extensions.set("retryAfter", seconds);
+        }
+        Self { message: error.message, source: None, extensions: Some(extensions) }
+    }
+}
+
+/// An error about a whole request, at no place in its document.
+pub fn server_error(error: Error) -> ServerError {
+    let async_graphql::Error { message, extensions, .. } = error.into();
+    ServerError { extensions, ..ServerError::new(message, None) }
+}

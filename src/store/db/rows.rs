@@ -1,0 +1,61 @@
+//! Where a statement's rows go as they arrive.
+
+use sea_orm::{
+    QueryResult,
+    sqlx::{Row, TypeInfo, ValueRef},
+};
+
+use super::decode::{Cells, Decode};
+use crate::domain::Result;
+
+/// Roughly what a row takes in memory beside its cells, and a cell beside its text.
+const ROW_BYTES: usize = 200;
+const CELL_BYTES: usize = 8;
+
+pub trait Rows: Send {
+    /// Before a statement is sent again.
+    fn clear(&mut self);
+
+    fn push(&mut self, row: QueryResult);
+}
+
+impl Rows for Vec<QueryResult> {
+    fn clear(&mut self) {
+        Vec::clear(self);
+    }
+
+    fn push(&mut self, row: QueryResult) {
+        Vec::push(self, row);
+    }
+}
+
+/// The driver's rows are several times the size of decoded ones, so none is kept.
+impl<T: Decode> Rows for Result<Vec<T>> {
+    fn clear(&mut self) {
+        *self = Ok(Vec::new());
+    }
+
+    fn push(&mut self, row: QueryResult) {
+        if let Err(error) =
+            self.as_mut().map_or(Ok(()), |rows| Cells::of(&row).take().map(|row| rows.push(row)))
+        {
+            *self = Err(error);
+        }
+    }
+}
+
+pub fn size(row: &QueryResult) -> usize {
+    let on_postgres = row.try_as_pg_row().map(|row| {
+        let length =
+            |index| row.try_get_unchecked::<Option<&[u8]>, _>(index).ok().flatten().map_or(0, <[u8]>::len);
+        (0..row.len()).map(|index| CELL_BYTES + length(index)).sum()
+    });
+    let on_sqlite = row.try_as_sqlite_row().map(|row| {
+        let is_text =
+            |index: &usize| row.try_get_raw(*index).is_ok_and(|cell| cell.type_info().name() == "TEXT");
+        let lengths =
+            (0..row.len()).filter(is_text).map(|index| row.try_get_unchecked(index).map_or(0, str::len));
+        2 * CELL_BYTES * row.len() + lengths.sum::<usize>()
+    });
+    ROW_BYTES + on_postgres.or(on_sqlite).unwrap_or(0)
+}
