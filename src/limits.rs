@@ -108,6 +108,30 @@ pub struct Limits {
     #[arg(long, env = "TENURE_MAX_REQUEST_RATE", value_name = "N", default_value = "10000", value_parser = positive())]
     pub max_request_rate: usize,
 
+    /// Lines in an uploaded roster
+    #[arg(long, env = "TENURE_MAX_UPLOAD_ROWS", value_name = "N", default_value = "100000", value_parser = positive())]
+    pub max_upload_rows: usize,
+
+    /// Profiles that one user is invited to in one project, and as many again as a deputy
+    #[arg(long, env = "TENURE_MAX_PROFILES_PER_PROJECT", value_name = "N", default_value = "500", value_parser = positive())]
+    pub max_profiles_per_project: usize,
+
+    /// Accepted profiles up to which a user may create projects and accept invitations
+    #[arg(long, env = "TENURE_MAX_OWN_PROFILES", value_name = "N", default_value = "20000", value_parser = positive())]
+    pub max_own_profiles: usize,
+
+    /// Tokens of one user, and as many sign-ins, of which the oldest end
+    #[arg(long, env = "TENURE_MAX_SECRETS_PER_USER", value_name = "N", default_value = "10000", value_parser = positive())]
+    pub max_secrets_per_user: usize,
+
+    /// Registration requests of one user
+    #[arg(long, env = "TENURE_MAX_REGISTRATION_REQUESTS", value_name = "N", default_value = "10000", value_parser = positive())]
+    pub max_registration_requests: usize,
+
+    /// Wrong passwords from one address in five minutes, for all accounts together
+    #[arg(long, env = "TENURE_MAX_FAILED_SIGN_INS", value_name = "N", default_value = "100", value_parser = positive())]
+    pub max_failed_sign_ins: usize,
+
     /// Password hashes computed at once, each of which takes 46 MiB
     #[arg(long, env = "TENURE_MAX_PASSWORD_HASHES", value_name = "N", default_value = "2", value_parser = positive())]
     pub max_password_hashes: usize,

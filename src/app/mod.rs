@@ -26,17 +26,20 @@ use std::sync::Arc;
 
 use prometheus_client::metrics::counter::Counter;
 use tokio::sync::Semaphore;
+use uuid::Uuid;
 
 pub use self::machinery::{
     input,
     listing::{Listing, Unpaged},
     view::{Guarded, Seen, View},
 };
-use self::machinery::{loaders, view, write};
+use self::machinery::{loaders, quota, view, write};
 use crate::{
     budget::Budget,
     domain::{Result, time::Clock},
+    limits::Limits,
     store::{Db, callers::Callers, maintenance},
+    turns::Turns,
 };
 
 #[derive(Clone)]
@@ -48,15 +51,20 @@ pub struct App {
 
 struct Shared {
     callers: Callers,
+    limits: Limits,
     hash_slots: Arc<Semaphore>,
+    /// One caller never has all of those.
+    hash_turns: Turns<Uuid>,
     feed: feed::Hub,
 }
 
 impl App {
-    pub fn new(db: Db, clock: Clock, max_password_hashes: usize) -> Self {
+    pub fn new(db: Db, clock: Clock, limits: &Limits) -> Self {
         let shared = Shared {
             callers: Callers::new(&db),
-            hash_slots: Arc::new(Semaphore::new(max_password_hashes)),
+            hash_slots: Arc::new(Semaphore::new(limits.max_password_hashes)),
+            hash_turns: Turns::new(limits.max_password_hashes - 1),
+            limits: limits.clone(),
             feed: Default::default(),
         };
         Self { db, clock, shared: Arc::new(shared) }
@@ -64,6 +72,10 @@ impl App {
 
     pub fn clock(&self) -> &Clock {
         &self.clock
+    }
+
+    fn limits(&self) -> &Limits {
+        &self.shared.limits
     }
 
     pub fn with_clock(&self, clock: Clock) -> Self {

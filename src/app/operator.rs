@@ -1,7 +1,7 @@
 //! What whoever holds the database does from the command line.
 
 use super::{
-    App,
+    App, View,
     auth::{hashing, tokens},
     organizations::{self, CreateOrganizationInput},
     write::Write,
@@ -112,7 +112,7 @@ impl Demo {
     /// Gives the accounts one new password, and each a new secret. One that is gone or blocked gets none.
     pub async fn open_accounts(&self, slug: &str, emails: &[&str]) -> Result<(String, Vec<Option<String>>)> {
         let password: String = secret::generate("demo")?.chars().take(21).collect();
-        let hash = hashing::hash(&self.app, &password, "password").await?;
+        let hash = hashing::hash(&View::anonymous(&self.app, None), &password, "password").await?;
         let mut secrets = Vec::new();
         for email in emails {
             secrets.push(match begin_on_user(&self.app, "demo", slug, email).await {

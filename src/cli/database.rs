@@ -5,6 +5,7 @@ use std::time::Duration;
 use crate::{
     app::App,
     domain::{Error, Result, time::Clock},
+    limits::Limits,
     store::{Db, Location, Options, maintenance},
 };
 
@@ -79,7 +80,7 @@ async fn require_current(db: Db) -> Result<Db> {
 
 /// Closes the database afterwards, which folds SQLite's journal back into its file.
 pub async fn with_app<T>(db: Db, work: impl AsyncFnOnce(&App) -> Result<T>) -> Result<T> {
-    let outcome = work(&App::new(db.clone(), Clock::system(), 1)).await;
+    let outcome = work(&App::new(db.clone(), Clock::system(), &Limits::default())).await;
     db.close().await;
     outcome
 }

@@ -86,7 +86,7 @@ impl Ready {
             write_cache_mib: 32,
         };
         let db = Db::connect(database.location()?, options).await?;
-        let app = App::new(db.clone(), clock, http.limits.max_password_hashes);
+        let app = App::new(db.clone(), clock, &http.limits);
         let prepare = async {
             if demo {
                 // Even a migration would touch someone's data.

@@ -1,6 +1,6 @@
 //! Secrets, credentials and failed attempts.
 
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Select};
 use uuid::Uuid;
 
 use super::{
@@ -10,10 +10,23 @@ use super::{
 };
 use crate::domain::{Result, Timestamp, caller::Caller, enums::TokenPurpose};
 
+fn tokens_of(user_id: Uuid) -> Select<token::Entity> {
+    let select = token::Entity::find().filter(token::Column::UserId.eq(user_id));
+    select.filter(token::Column::Purpose.ne(TokenPurpose::SignIn))
+}
+
 /// The secrets that the caller made or was handed, without their sign-ins.
 pub fn tokens(caller: &Caller) -> List<Token> {
-    let select = token::Entity::find().filter(token::Column::UserId.eq(caller.user_id));
-    List::of(select.filter(token::Column::Purpose.ne(TokenPurpose::SignIn)))
+    List::of(tokens_of(caller.user_id))
+}
+
+pub async fn has_more_tokens_than(db: &Db, user_id: Uuid, count: usize) -> Result<bool> {
+    db.has_more_than(tokens_of(user_id), count).await
+}
+
+pub async fn forget_expired_tokens(tx: &Tx, user_id: Uuid, now: Timestamp) -> Result<()> {
+    tx.execute("DELETE FROM tokens WHERE user_id = $1 AND expires_at <= $2", [user_id.into(), now.into()])
+        .await
 }
 
 pub async fn revoke_tokens(tx: &Tx, user_id: Uuid, except: Option<Uuid>) -> Result<()> {
@@ -21,9 +34,11 @@ pub async fn revoke_tokens(tx: &Tx, user_id: Uuid, except: Option<Uuid>) -> Resu
     tx.execute(sql, [user_id.into(), except.unwrap_or_default().into()]).await
 }
 
-pub async fn forget_expired_sign_ins(tx: &Tx, user_id: Uuid, now: Timestamp) -> Result<()> {
-    let sql = "DELETE FROM tokens WHERE user_id = $1 AND purpose = 'SIGN_IN' AND expires_at <= $2";
-    tx.execute(sql, [user_id.into(), now.into()]).await
+/// Those that have expired, and all but the newest `kept`.
+pub async fn forget_old_sign_ins(tx: &Tx, user_id: Uuid, now: Timestamp, kept: usize) -> Result<()> {
+    let sql = "DELETE FROM tokens WHERE user_id = $1 AND purpose = 'SIGN_IN' AND (expires_at <= $2 OR id <= (
+                 SELECT id FROM tokens WHERE user_id = $1 AND purpose = 'SIGN_IN' ORDER BY id DESC LIMIT 1 OFFSET $3))";
+    tx.execute(sql, [user_id.into(), now.into(), (kept as i64).into()]).await
 }
 
 /// An empty one for a user who has none.
@@ -58,15 +73,17 @@ pub async fn user_id_by_subject(db: &Db, slug: &str, issuer: &str, subject: &str
     Ok(db.query(sql, [slug.into(), issuer.into(), subject.into()]).await?.pop())
 }
 
-/// When the attempts since `after` were made, oldest first.
-pub async fn attempts(db: &Db, source: &[u8], after: Timestamp) -> Result<Vec<Timestamp>> {
-    let sql = "SELECT at FROM password_attempts WHERE source = $1 AND at > $2 ORDER BY at";
-    db.query(sql, [source.into(), after.into()]).await
+/// When the attempts since `after` were made, newest first, each with whether it is of the first source.
+pub async fn attempts(db: &Db, sources: [&[u8]; 2], after: Timestamp) -> Result<Vec<(bool, Timestamp)>> {
+    let sql =
+        "SELECT source = $1, at FROM password_attempts WHERE source IN ($1, $2) AND at > $3 ORDER BY at DESC";
+    db.query(sql, [sources[0].into(), sources[1].into(), after.into()]).await
 }
 
-pub async fn add_attempt(tx: &Tx, source: &[u8], now: Timestamp) -> Result<()> {
-    let sql = "INSERT INTO password_attempts (id, source, at) VALUES ($1, $2, $3)";
-    tx.execute(sql, [Uuid::now_v7().into(), source.into(), now.into()]).await
+pub async fn add_attempt(tx: &Tx, sources: [&[u8]; 2], now: Timestamp) -> Result<()> {
+    let sql = "INSERT INTO password_attempts (id, source, at) VALUES ($1, $2, $5), ($3, $4, $5)";
+    let rows = sources.into_iter().flat_map(|source| [Uuid::now_v7().into(), source.into()]);
+    tx.execute(sql, Vec::from_iter(rows.chain([now.into()]))).await
 }
 
 pub async fn forget_attempts(tx: &Tx, until: Timestamp) -> Result<()> {

@@ -69,6 +69,10 @@ fn sent_by(user_id: Uuid) -> Select<request::Entity> {
     request::Entity::find().filter(request::Column::RequesterId.eq(user_id))
 }
 
+pub async fn has_sent_more_than(db: &Db, user_id: Uuid, count: usize) -> Result<bool> {
+    db.has_more_than(sent_by(user_id), count).await
+}
+
 pub async fn all_requests_of(db: &Db, user_id: Uuid) -> Result<Vec<RegistrationRequest>> {
     db.all(sent_by(user_id)).await
 }

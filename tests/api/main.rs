@@ -22,6 +22,7 @@ mod paging;
 mod permanent_admin;
 mod postgres;
 mod profiles;
+mod quotas;
 mod records;
 mod registration;
 mod replicas;

@@ -5,7 +5,10 @@ use std::collections::HashMap;
 use uuid::Uuid;
 
 use crate::{
-    app::write::{Cause, ProfileEdit, Write},
+    app::{
+        input::Ids,
+        write::{Cause, ProfileEdit, Write},
+    },
     domain::{
         Error, Result, Timestamp,
         enums::{LifecycleState, Origin},
@@ -53,12 +56,13 @@ pub async fn reconcile(
     dry_run: bool,
 ) -> Result<Changes> {
     let mut changes = Changes::default();
-    let own = store::profiles::of_user(write.tx(), write.caller()?.user_id).await?;
+    let stood_in_for =
+        Ids::from_iter(store::profiles::stood_in_for(write.tx(), write.caller()?.user_id).await?);
     for project_ids in project_ids.chunks(BLOCK) {
         for user_ids in user_ids.chunks(BLOCK / project_ids.len()) {
             let (latest, differences) = compare(write, user_ids, project_ids).await?;
             for difference in &differences {
-                refuse_own_gain(write, &own, difference, latest.get(&seat(difference)))?;
+                refuse_own_gain(write, &stood_in_for, difference, latest.get(&seat(difference)))?;
                 changes.count(*difference);
             }
             if !dry_run && !differences.is_empty() {
@@ -99,15 +103,14 @@ async fn compare(
 
 fn refuse_own_gain(
     write: &Write,
-    own: &[Profile],
+    stood_in_for: &Ids,
     difference: &Difference,
     latest: Option<&Profile>,
 ) -> Result<()> {
     let raises_deputy = |original: &Profile| {
-        let stands_in = |own: &Profile| own.deputy_for_id == Some(original.id) && !own.terms().is_closed();
         !original.is_ended
             && difference.after.map(deputy_role) > Some(deputy_role(original.role))
-            && own.iter().any(stands_in)
+            && stood_in_for.contains(&original.id)
     };
     if difference.widens()
         && (difference.user_id == write.view.caller()?.user_id || latest.is_some_and(raises_deputy))

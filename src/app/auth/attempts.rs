@@ -1,7 +1,5 @@
-//! Slows the guessing of passwords. The count is for one account from one address, so a stranger
-//! elsewhere cannot lock its user out, and it is in the database, so all servers share it.
-
-use std::net::IpAddr;
+//! Slows the guessing of passwords. Both counts are for one address, so a stranger elsewhere cannot
+//! lock a user out, and they are in the database, so all servers share them.
 
 use chrono::TimeDelta;
 use uuid::Uuid;
@@ -9,39 +7,54 @@ use uuid::Uuid;
 use super::hashing;
 use crate::{
     app::View,
-    domain::{Error, Result, secret},
+    domain::{Error, Result, network, secret},
     store::{Db, Scope, authentication},
 };
 
-const MOST_FAILURES: usize = 10;
+const MOST_FOR_AN_ACCOUNT: usize = 10;
 pub const REMEMBERED: TimeDelta = TimeDelta::minutes(5);
 
-/// One IPv6 customer has a whole /64.
-fn network(address: IpAddr) -> String {
-    match address.to_canonical() {
-        IpAddr::V4(address) => address.to_string(),
-        IpAddr::V6(address) => format!("{:x}", address.to_bits() >> 64),
-    }
+/// `sources` stand for the account at this address, and for the address.
+async fn refuse_if_spent(view: &View, db: &Db, sources: [&[u8]; 2]) -> Result<()> {
+    let attempts = authentication::attempts(db, sources, view.now().plus(-REMEMBERED)).await?;
+    let oldest_counted =
+        |of_account, most: usize| attempts.iter().filter(|attempt| attempt.0 == of_account).nth(most - 1);
+    let most = view.app().limits().max_failed_sign_ins;
+    let (cause, oldest) = match (oldest_counted(true, MOST_FOR_AN_ACCOUNT), oldest_counted(false, most)) {
+        (None, None) => return Ok(()),
+        (Some((_, oldest)), _) => (
+            "The limit of ten wrong passwords in five minutes is reached for this account".to_owned(),
+            oldest,
+        ),
+        (None, Some((_, oldest))) => (
+            format!(
+                "Your address has sent too many wrong passwords: the limit `max-failed-sign-ins` is {most} in five minutes"
+            ),
+            oldest,
+        ),
+    };
+    let wait = (oldest.plus(REMEMBERED).0 - view.now().0).unsigned_abs().div_ceil(1_000_000);
+    Err(Error::rate_limited(&cause, u32::try_from(wait).unwrap_or(u32::MAX)))
 }
 
-async fn refuse_if_spent(view: &View, db: &Db, source: &[u8]) -> Result<()> {
-    let attempts = authentication::attempts(db, source, view.now().plus(-REMEMBERED)).await?;
-    let Some(oldest_counted) = attempts.iter().rev().nth(MOST_FAILURES - 1) else { return Ok(()) };
-    let wait = (oldest_counted.plus(REMEMBERED).0 - view.now().0).unsigned_abs().div_ceil(1_000_000);
-    let cause = "The limit of ten wrong passwords in five minutes is reached for this account";
-    Err(Error::rate_limited(cause, u32::try_from(wait).unwrap_or(u32::MAX)))
+/// It names no account, since people type their password into the wrong field.
+pub fn log_failure(view: &View) {
+    tracing::warn!(address = view.address().map(tracing::field::display), "a sign-in failed");
 }
 
-/// The verdict is given only under the source's lock, so parallel guesses gain nothing.
+/// The verdict is given only under the address's lock, so parallel guesses gain nothing.
 pub async fn verify(view: &View, account: &str, password: &str, stored: Option<String>) -> Result<bool> {
-    let source = secret::hash(&format!("{} {account}", view.address().map(network).unwrap_or_default()));
-    refuse_if_spent(view, view.db(), &source).await?;
-    let is_right = hashing::verify(view.app(), password, stored).await?;
-    let lock = Uuid::from_slice(&source[..16]).map_err(Error::internal)?;
+    let network = view.address().map(network::of).unwrap_or_default();
+    let hashes = [format!("{network} {account}"), network.to_string()].map(|source| secret::hash(&source));
+    let (sources, turn) = ([&hashes[0][..], &hashes[1][..]], hashing::turn(view).await?);
+    refuse_if_spent(view, view.db(), sources).await?;
+    let is_right = hashing::verify(view, turn, password, stored).await?;
+    let lock = Uuid::from_slice(&sources[1][..16]).map_err(Error::internal)?;
     let tx = view.db().begin(Scope::Within(Uuid::nil(), lock)).await?;
-    refuse_if_spent(view, &tx, &source).await?;
+    refuse_if_spent(view, &tx, sources).await?;
     if !is_right {
-        authentication::add_attempt(&tx, &source, view.now()).await?;
+        log_failure(view);
+        authentication::add_attempt(&tx, sources, view.now()).await?;
     }
     tx.commit().await?;
     Ok(is_right)

@@ -51,7 +51,7 @@ pub async fn change(view: &View, input: ChangePasswordInput) -> Result<Seen<User
     if !attempts::verify(view, &user.id.to_string(), &input.current_password, stored.clone()).await? {
         return Err(wrong());
     }
-    let hash = hashing::hash(view.app(), &input.new_password, "newPassword").await?;
+    let hash = hashing::hash(view, &input.new_password, "newPassword").await?;
 
     let mut write = Write::on_own_account(view, "changePassword").await?;
     if authentication::credential_of(write.tx(), &user).await?.password_hash != stored {
@@ -89,12 +89,14 @@ pub struct RedeemPasswordCodeInput {
 }
 
 pub async fn redeem_code(view: &View, input: RedeemPasswordCodeInput) -> Result<SignIn> {
-    let refused =
-        || Error::unauthenticated("The code is wrong, used or expired. Ask an admin for a new one.");
+    let refused = || {
+        attempts::log_failure(view);
+        Error::unauthenticated("The code is wrong, used or expired. Ask an admin for a new one.")
+    };
     let code_hash = secret::hash(input.code.trim());
     let holder =
         authentication::credential_by_code(view.db(), code_hash, view.now()).await?.ok_or_else(refused)?;
-    let hash = hashing::hash(view.app(), &input.password, "password").await?;
+    let hash = hashing::hash(view, &input.password, "password").await?;
 
     let scope = Scope::Within(holder.organization_id, holder.id);
     let write = Write::unattended(view.app(), "redeemPasswordCode", scope).await?;

@@ -78,7 +78,8 @@ pub(super) async fn finish(
     write.acted_by(user.id);
     let expires_at = write.now.plus(LIFETIME).min(ends_by.unwrap_or(Timestamp::MAX));
     let (secret, token) = tokens::mint(user, TokenPurpose::SignIn, "Sign-in".to_owned(), write.now)?;
-    authentication::forget_expired_sign_ins(write.tx(), user.id, write.now).await?;
+    let kept = write.view.app().limits().max_secrets_per_user - 1;
+    authentication::forget_old_sign_ins(write.tx(), user.id, write.now, kept).await?;
     write.tx().insert(&[&Token { profile_id: pinned, expires_at: Some(expires_at), ..token }]).await?;
     let user = User { is_placeholder: false, ..user.clone() };
     let before = write.view.follow::<User>(user.id).await?;

@@ -7,7 +7,7 @@ use crate::{
     app::{
         Guarded, Seen, Unpaged, View,
         input::{IdInput, Unchecked, checked},
-        profiles,
+        profiles, quota,
         view::Sight,
         write::Write,
     },
@@ -92,6 +92,7 @@ pub async fn create(view: &View, input: CreateTokenInput) -> Result<(String, See
     if let Some(id) = &input.profile_id {
         token.profile_id = Some(pinnable(&write.view, id, "profileId").await?);
     }
+    quota::room_for_token(&write.view, write.tx(), user.id).await?;
     write.insert(&token).await.map_err(pin_is_gone("profileId"))?;
     Ok((secret, write.commit_and_show(token).await?))
 }

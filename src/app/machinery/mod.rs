@@ -3,5 +3,6 @@
 pub mod input;
 pub mod listing;
 pub mod loaders;
+pub mod quota;
 pub mod view;
 pub mod write;

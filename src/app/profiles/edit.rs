@@ -6,7 +6,7 @@ use crate::{
     app::{
         Seen, View,
         input::{Unchecked, given, patch},
-        units,
+        quota, units,
         write::{Cause, ProfileEdit, Write},
     },
     domain::{
@@ -43,10 +43,16 @@ pub(super) async fn refuse_if_own(write: &Write, profile: &Profile) -> Result<()
     Ok(())
 }
 
-/// Refuses a profile that collides with another of its user's in the project.
+/// Refuses a profile that collides with another of its user's in the project, or is one too many.
 pub(super) async fn require_room(write: &Write, before: Option<&Profile>, profile: &Profile) -> Result<()> {
     let mut others = store::profiles::of_seat(write.tx(), profile.user_id, profile.project_id).await?;
     others.retain(|other| other.id != profile.id);
+    if before.is_none() {
+        quota::room_in_project(
+            &write.view,
+            others.iter().filter(|other| other.origin == profile.origin).count(),
+        )?;
+    }
     if others.iter().any(|other| other.name == profile.name) {
         return Err(Error::conflict("This user has another profile here with this `name`. Choose another.")
             .on("name"));

@@ -161,6 +161,7 @@ pub async fn deputy(view: &View, input: InviteDeputyInput) -> Result<Seen<Profil
         unit_id: original.unit_id,
         ..profile
     };
+    require_room(&write, None, &profile).await?;
     write.commit_profile(ProfileEdit::create(profile)).await
 }
 

@@ -8,6 +8,7 @@ use crate::{
     app::{
         Seen, View,
         input::{IdInput, Unchecked},
+        quota,
         records::{Draft, check_birthday},
         write::{Cause, ProfileEdit, Write},
     },
@@ -78,6 +79,7 @@ pub async fn submit(view: &View, input: SubmitRegistrationRequestInput) -> Resul
             "You have asked for a place for this name already. See your registration requests.",
         ));
     }
+    quota::room_for_request(&write.view, caller.user_id).await?;
     write.insert(&request).await?;
     write.commit_and_show(request).await
 }

@@ -1,4 +1,4 @@
-//! A roster goes in whole or not at all.
+//! A roster goes in whole or not at all. A dry run takes no lock.
 
 use super::plan::Plan;
 use crate::{
@@ -38,6 +38,21 @@ pub struct Report {
     pub problems: Vec<Problem>,
 }
 
+impl Report {
+    fn of(plan: &mut Plan) -> Self {
+        if !plan.problems.is_empty() {
+            return Self { problems: std::mem::take(&mut plan.problems).into_sorted(), ..Self::default() };
+        }
+        Self {
+            created: plan.entries.len(),
+            unchanged: plan.unchanged,
+            new_users: plan.new_users.len(),
+            new_projects: plan.new_projects.len(),
+            problems: Vec::new(),
+        }
+    }
+}
+
 /// Before any lock is taken, and off the threads that serve requests.
 async fn read(app: &App, upload: Upload, organization: &Organization, has_projects: bool) -> Result<Roster> {
     let reading = Reading {
@@ -49,18 +64,33 @@ async fn read(app: &App, upload: Upload, organization: &Organization, has_projec
     tokio::task::spawn_blocking(move || Roster::read(upload.bytes, reading)).await.map_err(Error::internal)
 }
 
+/// Counted in the bytes, before any memory goes to a row.
+fn require_few_enough_lines(app: &App, bytes: &[u8]) -> Result<()> {
+    let (limit, lines) = (app.limits().max_upload_rows, bytes.split(|byte| b"\r\n".contains(byte)));
+    match lines.filter(|line| line.iter().any(u8::is_ascii_alphanumeric)).nth(limit) {
+        Some(_) => Err(Error::over_limit("The file has too many lines", "max-upload-rows", limit)),
+        None => Ok(()),
+    }
+}
+
 pub async fn invitations(view: &View, project_id: &str, upload: Upload) -> Result<Report> {
     let view = &view.renewed(None).await?;
     let project = view.require::<Project>(project_id, "projectId").await?;
-    view.permit(project.id, Resource::Profile, Action::Create).await?;
+    let permit = view.permit(project.id, Resource::Profile, Action::Create).await?;
+    require_few_enough_lines(view.app(), &upload.bytes)?;
     let (organization, dry_run) =
         (view.follow::<Organization>(project.organization_id).await?, upload.dry_run);
     let roster = read(view.app(), upload, &organization, false).await?;
+    if dry_run {
+        return Ok(Report::of(
+            &mut Plan::make(view, RosterOf::Project(permit), organization.id, roster).await?,
+        ));
+    }
     // The whole organization, since any number of its users may be created.
     let mut write = Write::begin(view, "importInvitations", Scope::Organization(organization.id)).await?;
     let target = RosterOf::Project(write.permit(project.id, Resource::Profile, Action::Create).await?);
-    let plan = Plan::make(&write, target, organization.id, roster).await?;
-    carry_out(write, plan, dry_run, &|_, _| {}).await
+    let plan = Plan::make(&write.view, target, organization.id, roster).await?;
+    carry_out(write, plan, &|_, _| {}).await
 }
 
 /// `progress` hears how many profiles are written, of how many.
@@ -70,36 +100,27 @@ pub async fn organization(
     upload: Upload,
     progress: &(dyn Fn(u64, u64) + Sync),
 ) -> Result<Report> {
-    let dry_run = upload.dry_run;
+    let (dry_run, target) =
+        (upload.dry_run, RosterOf::Organization(AdminPermit::for_operator(organization.id)));
     let roster = read(app, upload, organization, true).await?;
+    if dry_run {
+        return Ok(Report::of(
+            &mut Plan::make(&View::anonymous(app, None), target, organization.id, roster).await?,
+        ));
+    }
     let write = Write::unattended(app, "import", Scope::Organization(organization.id)).await?;
-    let target = RosterOf::Organization(AdminPermit::for_operator(organization.id));
-    let plan = Plan::make(&write, target, organization.id, roster).await?;
-    let report = carry_out(write, plan, dry_run, progress).await?;
-    if !dry_run && report.created >= ROWS_WORTH_STATISTICS {
+    let plan = Plan::make(&write.view, target, organization.id, roster).await?;
+    let report = carry_out(write, plan, progress).await?;
+    if report.created >= ROWS_WORTH_STATISTICS {
         // The import stands whether or not this works, and a failure is logged.
         let _ = store::maintenance::refresh_statistics(&app.db).await;
     }
     Ok(report)
 }
 
-async fn carry_out(
-    mut write: Write,
-    plan: Plan,
-    dry_run: bool,
-    progress: &(dyn Fn(u64, u64) + Sync),
-) -> Result<Report> {
-    if !plan.problems.is_empty() {
-        return Ok(Report { problems: plan.problems.into_sorted(), ..Report::default() });
-    }
-    let report = Report {
-        created: plan.entries.len(),
-        unchanged: plan.unchanged,
-        new_users: plan.new_users.len(),
-        new_projects: plan.new_projects.len(),
-        problems: Vec::new(),
-    };
-    if dry_run {
+async fn carry_out(mut write: Write, mut plan: Plan, progress: &(dyn Fn(u64, u64) + Sync)) -> Result<Report> {
+    let report = Report::of(&mut plan);
+    if !report.problems.is_empty() {
         return Ok(report);
     }
     write.insert_all(&plan.new_users).await?;

@@ -1,5 +1,6 @@
 //! Rosters in and out.
 
+mod compare;
 pub mod export;
 pub mod import;
 mod plan;

@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use uuid::Uuid;
 
+use super::compare::{Comparison, Verdict};
 use crate::{
-    app::write::{BATCH, Write},
+    app::{View, quota, write::BATCH},
     domain::{
         Error, Result, Timestamp,
         enums::{InvitationStatus, LifecycleState, ProjectRole},
@@ -19,13 +20,6 @@ use crate::{
         profiles::lists::{self, RosterOf},
     },
 };
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    New,
-    Unchanged,
-    Overlaps,
-}
 
 pub struct Plan {
     pub organization_id: Uuid,
@@ -42,7 +36,7 @@ pub struct Plan {
 
 impl Plan {
     pub async fn make(
-        write: &Write,
+        view: &View,
         target: RosterOf,
         organization_id: Uuid,
         mut roster: Roster,
@@ -57,28 +51,27 @@ impl Plan {
             unchanged: 0,
             problems: std::mem::take(&mut roster.problems),
         };
-        plan.find_users(write, target, &mut roster).await?;
-        plan.find_projects(write, target, &roster).await?;
-        roster.entries.sort_unstable_by_key(|entry| {
-            (place(entry), entry.window.from(), entry.window.until(), entry.line)
-        });
-        let verdicts = plan.compare(write, target, &roster.entries).await?;
+        plan.find_users(view, target, &mut roster).await?;
+        plan.find_projects(view, target, &roster).await?;
+        let mut held = vec![0; plan.users.len()];
+        let verdicts = plan.compare(view, target, &mut roster.entries, &mut held).await?;
         for (entry, verdict) in std::mem::take(&mut roster.entries).into_iter().zip(verdicts) {
-            match plan.admit(write, target, &entry, verdict) {
+            match plan.admit(view, target, &entry, verdict, &mut held[entry.person as usize]) {
                 Ok(Some(status)) => plan.entries.push((entry, status)),
                 Ok(None) => plan.unchanged += 1,
                 Err((column, error)) => plan.problems.add(Problem::in_cell(entry.line, column, &error)),
             }
         }
         plan.entries.sort_unstable_by_key(|(entry, _)| entry.line);
-        plan.require_admins(&roster, write.now);
+        plan.require_admins(&roster, view.now());
         Ok(plan)
     }
 
-    async fn find_users(&mut self, write: &Write, target: RosterOf, roster: &mut Roster) -> Result<()> {
+    async fn find_users(&mut self, view: &View, target: RosterOf, roster: &mut Roster) -> Result<()> {
         for people in std::mem::take(&mut roster.people).chunks(BATCH) {
             let keys: Vec<_> = people.iter().map(|person| text::key(&person.email)).collect();
-            let known = store::users::by_email_keys(write.tx(), self.organization_id, &keys).await?;
+            let known =
+                store::users::by_email_keys(&view.db().spending(None), self.organization_id, &keys).await?;
             let known: HashMap<_, _> = known.iter().map(|user| (&user.email_key, user)).collect();
             for (person, key) in people.iter().zip(&keys) {
                 let user = match known.get(key) {
@@ -88,7 +81,7 @@ impl Plan {
                             first_name: person.first_name.clone(),
                             last_name: person.last_name.clone(),
                             is_placeholder: matches!(target, RosterOf::Project(_)),
-                            ..User::placeholder(self.organization_id, person.email.clone(), write.now)
+                            ..User::placeholder(self.organization_id, person.email.clone(), view.now())
                         }
                         .indexed(),
                     ),
@@ -99,7 +92,7 @@ impl Plan {
         Ok(())
     }
 
-    async fn find_projects(&mut self, write: &Write, target: RosterOf, roster: &Roster) -> Result<()> {
+    async fn find_projects(&mut self, view: &View, target: RosterOf, roster: &Roster) -> Result<()> {
         let permit = match target {
             RosterOf::Organization(permit) => permit,
             RosterOf::Project(permit) => {
@@ -109,7 +102,7 @@ impl Plan {
         };
         let list = store::projects::list(permit, None, &Search::default());
         let mut known: HashMap<String, Vec<Project>> = HashMap::new();
-        for project in list.batch_after(write.tx(), None, u32::MAX.into()).await? {
+        for project in list.batch_after(&view.db().spending(None), None, u32::MAX.into()).await? {
             known.entry(text::key(&project.name)).or_default().push(project);
         }
         for (name, line) in &roster.projects {
@@ -124,31 +117,35 @@ impl Plan {
             self.project_ids.push(match namesakes.first() {
                 Some(project) => project.id,
                 None => {
-                    self.new_projects.push_mut(Project::new(self.organization_id, name.clone(), write.now)).id
+                    self.new_projects
+                        .push_mut(Project::new(self.organization_id, name.clone(), view.now()))
+                        .id
                 }
             });
         }
         Ok(())
     }
 
-    /// `entries` are sorted, so the stored profiles can stream past without being kept.
-    async fn compare(&self, write: &Write, target: RosterOf, entries: &[Entry]) -> Result<Vec<Verdict>> {
-        let mut verdicts = vec![Verdict::New; entries.len()];
+    /// Sorts the rows. `held` counts each person's stored profiles.
+    async fn compare(
+        &self,
+        view: &View,
+        target: RosterOf,
+        entries: &mut [Entry],
+        held: &mut [usize],
+    ) -> Result<Vec<Verdict>> {
+        let mut comparison = Comparison::new(entries, matches!(target, RosterOf::Project(_)), view.now());
         let users: HashMap<_, _> = self.users.iter().map(|(id, _)| *id).zip(0..).collect();
         let projects: HashMap<_, _> = self.project_ids.iter().copied().zip(0..).collect();
         let (list, mut last) = (lists::direct(target), None);
         loop {
-            let mut stored = list.batch_after(write.tx(), last.as_ref(), BATCH as u64).await?;
+            let mut stored = list.batch_after(&view.db().spending(None), last.as_ref(), BATCH as u64).await?;
             for profile in &stored {
                 if let (Some(user), Some(project)) =
                     (users.get(&profile.user_id), projects.get(&profile.project_id))
                 {
-                    let wanted = (*user, *project, profile.role);
-                    let first = entries.partition_point(|entry| place(entry) < wanted);
-                    let same_place = entries[first..].iter().take_while(|entry| place(entry) == wanted);
-                    for (entry, verdict) in same_place.zip(&mut verdicts[first..]) {
-                        judge(entry, profile, verdict, target, write.now);
-                    }
+                    comparison.meet((*user, *project), profile);
+                    held[*user as usize] += 1;
                 }
             }
             last = stored.pop();
@@ -156,17 +153,17 @@ impl Plan {
                 break;
             }
         }
-        judge_within_file(entries, &mut verdicts, matches!(target, RosterOf::Project(_)));
-        Ok(verdicts)
+        Ok(comparison.verdicts())
     }
 
     /// The status of the row's new profile, or nothing if it is there already.
     fn admit(
         &self,
-        write: &Write,
+        view: &View,
         target: RosterOf,
         entry: &Entry,
         verdict: Verdict,
+        held: &mut usize,
     ) -> Result<Option<InvitationStatus>, (Column, Error)> {
         let (user_id, state) = self.users[entry.person as usize];
         let about_user = |error| (Column::Email, error);
@@ -176,9 +173,11 @@ impl Plan {
             Verdict::New => invitation::require_invitable(state).map_err(about_user)?,
         }
         let RosterOf::Project(permit) = target else { return Ok(Some(InvitationStatus::Accepted)) };
-        invitation::require_future(entry.window, write.now).map_err(|error| (Column::End, error))?;
-        let is_self = write.view.caller().is_ok_and(|caller| caller.user_id == user_id);
-        invitation::first_status(&permit, is_self, write.now).map(Some).map_err(about_user)
+        invitation::require_future(entry.window, view.now()).map_err(|error| (Column::End, error))?;
+        quota::room_in_project(view, *held).map_err(about_user)?;
+        *held += 1;
+        let is_self = view.caller().is_ok_and(|caller| caller.user_id == user_id);
+        invitation::first_status(&permit, is_self, view.now()).map(Some).map_err(about_user)
     }
 
     /// The write path would refuse these too, but could not say on which line.
@@ -209,44 +208,6 @@ impl Plan {
             access_start: entry.window.start,
             access_end: entry.window.end,
             ..Profile::new(self.organization_id, seat, entry.role, now)
-        }
-    }
-}
-
-fn place(entry: &Entry) -> (u32, u32, ProjectRole) {
-    (entry.person, entry.project, entry.role)
-}
-
-/// A roster carries no units: a row is there already in any unit, and would go into the root.
-fn judge(entry: &Entry, stored: &Profile, verdict: &mut Verdict, target: RosterOf, now: Timestamp) {
-    let terms = stored.terms();
-    let both_claim = terms.reserves_window(now)
-        && !entry.window.has_ended(now)
-        && stored.unit_id == stored.organization_id;
-    // An operator's row means access, which an open invitation does not give.
-    let is_as_wanted =
-        terms.invitation == InvitationStatus::Accepted || matches!(target, RosterOf::Project(_));
-    if terms.window == entry.window && !terms.is_closed() && is_as_wanted {
-        *verdict = Verdict::Unchanged;
-    } else if *verdict == Verdict::New && both_claim && terms.window.overlaps(entry.window) {
-        *verdict = Verdict::Overlaps;
-    }
-}
-
-/// An export may hold overlapping rows from two units, so only invitations refuse those.
-fn judge_within_file(entries: &[Entry], verdicts: &mut [Verdict], refuses_overlaps: bool) {
-    let mut covered_until = Timestamp::MIN;
-    for (index, pair) in entries.windows(2).enumerate() {
-        let ([previous, entry], verdict) = ([&pair[0], &pair[1]], &mut verdicts[index + 1]);
-        if place(previous) != place(entry) {
-            covered_until = Timestamp::MIN;
-            continue;
-        }
-        covered_until = covered_until.max(previous.window.until());
-        if *verdict == Verdict::New && previous.window == entry.window {
-            *verdict = Verdict::Unchanged;
-        } else if *verdict == Verdict::New && refuses_overlaps && entry.window.from() < covered_until {
-            *verdict = Verdict::Overlaps;
         }
     }
 }

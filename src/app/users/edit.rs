@@ -49,7 +49,7 @@ pub struct CreateUserInput {
 pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
     // The hash is slow, so it is made before the lock, and only for an admin.
     let hash = match (&input.password, view.caller()?.admin()) {
-        (Some(password), Ok(_)) => Some(hashing::hash(view.app(), password, "password").await?),
+        (Some(password), Ok(_)) => Some(hashing::hash(view, password, "password").await?),
         _ => None,
     };
     let (mut write, organization_id) =
@@ -146,12 +146,10 @@ pub(super) async fn save(write: &mut Write, before: &User, after: &User) -> Resu
     }
     if before.role != after.role {
         let must_end = |profile: &&Profile| {
-            profile.origin == Origin::Support
-                && !profile.terms().is_closed()
-                && !profile.window().has_ended(write.now)
+            !profile.terms().is_closed()
                 && !administers(after.role, after.organization_id, profile.organization_id)
         };
-        let profiles = write.profiles_of(after).await?;
+        let profiles = store::profiles::unended(write.tx(), after.id, Origin::Support, write.now).await?;
         let ended = profiles
             .iter()
             .filter(must_end)

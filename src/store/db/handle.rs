@@ -248,6 +248,16 @@ impl Db {
         Ok(self.all(select.limit(1)).await?.pop())
     }
 
+    /// It counts no further.
+    pub(in crate::store) async fn has_more_than<E: EntityTrait>(
+        &self,
+        select: Select<E>,
+        count: usize,
+    ) -> Result<bool> {
+        let query = select.select_only().expr(Expr::cust("1")).offset(count as u64).limit(1).into_query();
+        Ok(!self.select::<i64>(&query).await?.is_empty())
+    }
+
     pub(in crate::store) async fn ids<E: EntityTrait>(
         &self,
         select: Select<E>,

@@ -16,7 +16,10 @@ use super::{
         project,
     },
 };
-use crate::domain::{Code, Error, Result, Timestamp, enums::Origin};
+use crate::domain::{
+    Code, Error, Result, Timestamp,
+    enums::{InvitationStatus, Origin},
+};
 
 pub fn external_id_is_taken() -> Error {
     Error::conflict("Another profile in the organization has this `externalId`. Choose another.")
@@ -40,6 +43,24 @@ pub async fn of_seat(db: &Db, user_id: Uuid, project_id: Uuid) -> Result<Vec<Pro
 
 pub async fn of_user(db: &Db, user_id: Uuid) -> Result<Vec<Profile>> {
     db.all(Entity::find().filter(Column::UserId.eq(user_id))).await
+}
+
+pub async fn has_accepted_more_than(db: &Db, user_id: Uuid, count: usize) -> Result<bool> {
+    let direct = Entity::find().filter(Column::UserId.eq(user_id)).filter(Column::Origin.eq(Origin::Direct));
+    db.has_more_than(direct.filter(Column::InvitationStatus.eq(InvitationStatus::Accepted)), count).await
+}
+
+/// The user's profiles of this origin that have not ended.
+pub async fn unended(db: &Db, user_id: Uuid, origin: Origin, now: Timestamp) -> Result<Vec<Profile>> {
+    let select = Entity::find().filter(Column::UserId.eq(user_id)).filter(Column::Origin.eq(origin));
+    db.all(select.filter(status::touches(now, Timestamp::MAX))).await
+}
+
+/// The originals that the user stands in for, now or later.
+pub async fn stood_in_for(db: &Db, user_id: Uuid) -> Result<Vec<Uuid>> {
+    let sql = "SELECT DISTINCT deputy_for_id FROM profiles WHERE user_id = $1 AND deputy_for_id IS NOT NULL
+               AND own_state <> 'ARCHIVED' AND invitation_status <> 'REJECTED'";
+    db.query(sql, [user_id.into()]).await
 }
 
 pub async fn some_of_project(db: &Db, project_id: Uuid, most: u64) -> Result<Vec<Profile>> {

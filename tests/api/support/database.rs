@@ -1,6 +1,6 @@
 //! A database of its own for each test: a SQLite file, or one on the server in `TEST_DATABASE_URL`.
 
-use std::path::PathBuf;
+use std::{any::Any, path::PathBuf};
 
 use sea_orm::sqlx::{self, AssertSqlSafe, Connection, Executor, PgConnection, Row, SqliteConnection};
 use tempfile::TempDir;
@@ -89,6 +89,16 @@ impl Database {
         let mut connection = wait(PgConnection::connect(&self.url)).unwrap();
         wait(connection.execute(AssertSqlSafe(format!("BEGIN; {sql}")))).unwrap();
         Held(Some(connection))
+    }
+
+    /// Until it is dropped, on either engine.
+    pub fn hold_all_writes(&self) -> Box<dyn Any> {
+        if self.is_postgres() {
+            return Box::new(self.hold("SELECT pg_advisory_xact_lock(7465, 0)"));
+        }
+        let mut connection = wait(SqliteConnection::connect(&self.url)).unwrap();
+        wait(connection.execute("BEGIN IMMEDIATE")).unwrap();
+        Box::new(connection)
     }
 
     /// The other connections to this PostgreSQL database for which the condition holds.

@@ -11,7 +11,7 @@ pub use self::{
     profiles::{Cause, ProfileEdit},
 };
 use super::{
-    input,
+    input, quota,
     view::{Guarded, Seen, View},
 };
 use crate::{
@@ -46,6 +46,8 @@ pub struct Write {
     /// Projects that may lack a permanent admin.
     at_risk: input::Ids,
     has_news: bool,
+    /// The actor has more accepted profiles than before.
+    has_gained: bool,
 }
 
 impl Write {
@@ -117,6 +119,7 @@ impl Write {
             events: Vec::new(),
             at_risk: Default::default(),
             has_news: false,
+            has_gained: false,
         }
     }
 
@@ -200,6 +203,9 @@ impl Write {
         let orphaned = self.orphaned_projects().await?;
         if !orphaned.is_empty() {
             return Err(Error::last_admin(orphaned));
+        }
+        if let Some(actor_id) = self.actor_id.filter(|_| self.has_gained) {
+            quota::own_profiles(&self.view, actor_id).await?;
         }
         self.flush_events().await?;
         if self.has_news {

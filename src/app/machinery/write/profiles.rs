@@ -9,7 +9,7 @@ use super::{BATCH, Event, Write};
 use crate::{
     domain::{
         Result, Timestamp,
-        enums::{LifecycleState, Origin, ProfileChangeKind},
+        enums::{InvitationStatus, LifecycleState, Origin, ProfileChangeKind},
         terms::{Terms, deputy_role},
     },
     store::{
@@ -179,6 +179,12 @@ impl Write {
             let terms = edit.after.terms();
             let has_future = !terms.is_closed() && !terms.is_ended;
             edit.after.clock_due_at = terms.window.next_boundary(self.now).filter(|_| has_future);
+            let is_held = |profile: &Profile| {
+                (profile.origin, profile.invitation_status) == (Origin::Direct, InvitationStatus::Accepted)
+            };
+            self.has_gained |= self.actor_id == Some(edit.after.user_id)
+                && is_held(&edit.after)
+                && !edit.before.as_ref().is_some_and(is_held);
             let is_anchor = |profile: &Profile| profile.terms().is_permanent_admin(self.now);
             if edit.before.as_ref().is_some_and(is_anchor) && !edit.remaining().is_some_and(is_anchor) {
                 self.at_risk.insert(edit.after.project_id);
