@@ -25,6 +25,7 @@ impl MigratorTrait for Migrator {
                 postgres: include_str!("sql/0006_user_search.postgres.sql"),
                 sqlite: include_str!("sql/0006_user_search.sqlite.sql"),
             }),
+            for_both("0007_retirements", include_str!("sql/0007_retirements.sql")),
         ]
     }
 }

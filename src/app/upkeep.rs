@@ -13,6 +13,7 @@ use super::{
     auth::attempts,
     feed,
     loaders::grouped,
+    users,
     write::{Cause, ProfileEdit, Write},
 };
 use crate::{
@@ -34,7 +35,13 @@ pub async fn run(app: App) {
             let _ = prune(&app).await;
         }
     };
-    tokio::join!(keep_time(&app), pruning, feed::relay(&app), app.db.listen());
+    tokio::join!(
+        keep_time(&app),
+        pruning,
+        users::follow::take_up_unfinished(&app),
+        feed::relay(&app),
+        app.db.listen()
+    );
 }
 
 /// Writes the clock's events. An organization that is locked is left to wait, and the rounds go on.

@@ -1,11 +1,12 @@
 use super::{database::with_app, output::print, serve::Configuration};
 use crate::{
     app::{App, operator},
-    domain::{Error, Result},
+    domain::{Error, Kind, Result},
     http::Server,
     store::{
         Db,
         maintenance::{self, Finding},
+        retirements,
     },
 };
 
@@ -43,6 +44,12 @@ async fn advise(db: &Db, configuration: &Configuration) -> Result<()> {
         print(
             "note  Searches for people scan, with the same results. Have pg_trgm installed, and run `tenure migrate`",
         )?;
+    }
+    for retirement in retirements::some(db).await? {
+        let user = Kind::User.format(retirement.id);
+        print(&format!(
+            "note  The profiles of {user} are still following a change of state. A running server finishes that"
+        ))?;
     }
     if !configuration.listen.ip().is_loopback() && configuration.http.trusted_proxies.is_empty() {
         print("note  Tenure speaks plain HTTP. Put a TLS proxy before it, and name that in --trusted-proxy")?;

@@ -50,7 +50,7 @@ fn parts(
     let columns = format!(
         "{number}, u.id, u.organization_id, u.role, {token}, {}, {}",
         Project::column_list(),
-        holdings::COLUMNS
+        holdings::columns(true)
     );
     let source = format!(
         "{source} LEFT JOIN projects ON projects.id = {project_id}

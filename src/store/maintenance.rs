@@ -89,7 +89,8 @@ const RULES: &[(&str, Kind, &str)] = &[
         "profiles follow their user's state",
         Kind::Profile,
         "SELECT p.id FROM profiles p JOIN users u ON u.id = p.user_id
-         WHERE p.is_user_blocked <> (u.state = 'DISABLED') OR (u.state = 'ARCHIVED' AND p.own_state <> 'ARCHIVED')",
+         WHERE (p.is_user_blocked <> (u.state = 'DISABLED') OR (u.state = 'ARCHIVED' AND p.own_state <> 'ARCHIVED'))
+           AND u.id NOT IN (SELECT id FROM retirements)",
     ),
     (
         "deputies follow their original",
@@ -101,7 +102,8 @@ const RULES: &[(&str, Kind, &str)] = &[
     (
         "every running managed profile has a grant of its role",
         Kind::Profile,
-        "SELECT id FROM profiles p WHERE origin = 'MANAGED' AND NOT is_ended AND own_state <> 'ARCHIVED' AND NOT EXISTS (
+        "SELECT id FROM profiles p WHERE origin = 'MANAGED' AND NOT is_ended AND own_state <> 'ARCHIVED'
+           AND user_id NOT IN (SELECT id FROM retirements) AND NOT EXISTS (
            SELECT 1 FROM grants g WHERE g.user_id = p.user_id AND g.project_id = p.project_id AND g.role = p.role)",
     ),
     (

@@ -17,6 +17,7 @@ pub mod profiles;
 pub mod projects;
 pub mod records;
 pub mod registration;
+pub mod retirements;
 pub mod row;
 mod search;
 pub mod users;

@@ -26,6 +26,7 @@ mod quotas;
 mod records;
 mod registration;
 mod replicas;
+mod retirements;
 mod roster_files;
 mod rosters;
 mod searches;

@@ -1,6 +1,7 @@
 //! Users: who sees them, and what of them.
 
 pub mod edit;
+pub(super) mod follow;
 pub mod retire;
 
 use std::sync::Arc;

@@ -2,15 +2,24 @@
 
 use uuid::Uuid;
 
+use super::status::is_user_shut_out;
 use crate::{
     domain::{Result, Window, standing::Holding, terms::Terms},
     store::db::{Cells, Db, Decode, id_list},
 };
 
-/// For a query that names the profile `p` and its original `o`.
-pub const COLUMNS: &str = "p.id, p.organization_id, p.project_id, p.is_default, \
-    p.origin, p.role, p.invitation_status, p.own_state, p.is_user_blocked, p.access_start, p.access_end, p.is_ended, \
-    o.id, o.origin, o.role, o.invitation_status, o.own_state, o.is_user_blocked, o.access_start, o.access_end, o.is_ended";
+/// For a query that names the profile `p` and its original `o`. A caller's own state is known already.
+pub fn columns(is_callers: bool) -> String {
+    let own = if is_callers { String::new() } else { format!("OR {}", is_user_shut_out("p")) };
+    format!(
+        "p.id, p.organization_id, p.project_id, p.is_default,
+         p.origin, p.role, p.invitation_status, p.own_state, p.is_user_blocked {own}, p.access_start, p.access_end, p.is_ended,
+         o.id, o.origin, o.role, o.invitation_status, o.own_state,
+         CASE WHEN o.id IS NOT NULL THEN o.is_user_blocked OR {} END, o.access_start, o.access_end, o.is_ended",
+        is_user_shut_out("o")
+    )
+}
+
 pub const JOIN_ORIGINAL: &str = "LEFT JOIN profiles o ON o.id = p.deputy_for_id";
 
 impl Decode for Terms {
@@ -29,7 +38,7 @@ impl Decode for Terms {
     }
 }
 
-/// From [`COLUMNS`].
+/// From [`columns`].
 impl Decode for Holding {
     const WIDTH: usize = 5 + 2 * Terms::WIDTH;
 
@@ -50,7 +59,8 @@ async fn select<const N: usize>(
     condition: &str,
     values: [sea_orm::Value; N],
 ) -> Result<Vec<Holding>> {
-    db.query(&format!("SELECT {COLUMNS} FROM profiles p {JOIN_ORIGINAL} WHERE {condition}"), values).await
+    db.query(&format!("SELECT {} FROM profiles p {JOIN_ORIGINAL} WHERE {condition}", columns(false)), values)
+        .await
 }
 
 pub async fn in_projects(db: &Db, user_id: Uuid, project_ids: &[Uuid]) -> Result<Vec<Holding>> {

@@ -4,7 +4,10 @@ pub mod holdings;
 pub mod lists;
 mod status;
 
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait};
+use sea_orm::{
+    ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait,
+    sea_query::{Expr, ExprTrait},
+};
 use uuid::Uuid;
 
 use super::{
@@ -90,7 +93,22 @@ pub async fn orphaned(db: &Db, project_ids: &[Uuid], now: Timestamp) -> Result<V
 }
 
 pub(super) async fn all_orphaned(db: &Db, now: Timestamp) -> Result<Vec<Uuid>> {
-    db.ids(status::orphaned_projects(now), project::Column::Id).await
+    let awaits_successor =
+        "projects.id IN (SELECT project_id FROM profiles JOIN retirements r ON r.id = user_id)";
+    db.ids(status::orphaned_projects(now).filter(Expr::cust(awaits_successor).not()), project::Column::Id)
+        .await
+}
+
+/// Where the user is an admin by a profile of their own.
+pub async fn administered_by(db: &Db, user_id: Uuid) -> Result<Vec<Uuid>> {
+    let sql = "SELECT DISTINCT project_id FROM profiles WHERE user_id = $1 AND role = 'PROJECT_ADMIN' AND origin = 'DIRECT'";
+    db.query(sql, [user_id.into()]).await
+}
+
+/// Oldest first.
+pub async fn of_user_after(db: &Db, user_id: Uuid, after: Uuid, most: usize) -> Result<Vec<Profile>> {
+    let select = Entity::find().filter(Column::UserId.eq(user_id)).filter(Column::Id.gt(after));
+    db.all(select.order_by_asc(Column::Id).limit(most as u64)).await
 }
 
 /// Some of the organizations and projects in which a start or an end awaits its event.

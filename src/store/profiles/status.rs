@@ -84,6 +84,11 @@ pub fn touches(from: Timestamp, until: Timestamp) -> Condition {
     Condition::all().add(starts_in_time).add(row.ends_after(from))
 }
 
+/// Of a profile's user, whose many profiles may not all say so yet.
+pub fn is_user_shut_out(profile: &str) -> String {
+    format!("(SELECT state <> 'ACTIVE' FROM users WHERE id = {profile}.user_id)")
+}
+
 pub fn orphaned_projects(now: Timestamp) -> Select<project::Entity> {
     let row = Columns(PROFILES);
     let permanent_admin = Query::select()
@@ -94,6 +99,7 @@ pub fn orphaned_projects(now: Timestamp) -> Select<project::Entity> {
         .and_where(row.get(Column::Role).eq(ProjectRole::ProjectAdmin))
         .and_where(row.get(Column::AccessEnd).is_null())
         .and_where(row.has_no_obstacle(now))
+        .and_where(Expr::cust(is_user_shut_out(PROFILES)).not())
         .take();
     project::Entity::find().filter(Expr::exists(permanent_admin).not())
 }

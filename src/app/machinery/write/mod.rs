@@ -190,6 +190,11 @@ impl Write {
         self.events.push_mut(event)
     }
 
+    /// The commit fails if one of these has no permanent admin.
+    pub fn keep_admins_of(&mut self, project_ids: Vec<Uuid>) {
+        self.at_risk.extend(project_ids);
+    }
+
     /// The projects that this write has so far left without a permanent admin.
     pub async fn orphaned_projects(&self) -> Result<Vec<Uuid>> {
         if self.at_risk.is_empty() {

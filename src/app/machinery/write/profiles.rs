@@ -117,10 +117,11 @@ impl Write {
         self.commit_and_show(profile).await
     }
 
-    /// All of a user's profiles, to change them. Support profiles from a time as SUPER_ADMIN may lie in
+    /// The next of a user's profiles, to change them. Support profiles from a time as SUPER_ADMIN may lie in
     /// other organizations, whose projects are then locked too.
-    pub async fn profiles_of(&self, user: &User) -> Result<Vec<Profile>> {
-        let profiles = store::profiles::of_user(&self.tx, user.id).await?;
+    pub async fn profiles_of(&self, user: &User, after: Uuid, most: usize) -> Result<Vec<Profile>> {
+        let read = || store::profiles::of_user_after(&self.tx, user.id, after, most);
+        let profiles = read().await?;
         let abroad = profiles.iter().filter(|profile| profile.organization_id != user.organization_id);
         let abroad: BTreeSet<_> =
             abroad.map(|profile| (profile.organization_id, profile.project_id)).collect();
@@ -130,7 +131,7 @@ impl Write {
         for (organization_id, project_id) in abroad {
             self.tx.lock_also(Scope::Within(organization_id, project_id)).await?;
         }
-        store::profiles::of_user(&self.tx, user.id).await
+        read().await
     }
 
     pub async fn save_profiles(&mut self, mut edits: Vec<ProfileEdit>, cause: Cause) -> Result<()> {

@@ -1,0 +1,129 @@
+//! A user's profiles follow their state, a batch at a time.
+//!
+//! The first batch is stored with the change itself, and is nearly always the only one. The state
+//! alone shuts the user out, so whatever else they hold can follow in transactions of its own, which
+//! neither time out nor hold a lock for long.
+
+use std::time::Duration;
+
+use uuid::Uuid;
+
+use crate::{
+    app::{
+        App, View,
+        write::{Cause, ProfileEdit, Write},
+    },
+    domain::{
+        Error, Result,
+        enums::{LifecycleState, ProjectRole},
+    },
+    store::{
+        self, Scope,
+        entities::{Profile, Retirement, User},
+        retirements,
+    },
+};
+
+const BATCH: usize = 500;
+const BETWEEN_LOOKS: Duration = Duration::from_secs(5);
+
+/// `user` is as they are now. Returns whether this batch was the last.
+async fn advance(write: &mut Write, user: &User, job: &mut Retirement) -> Result<bool> {
+    let profiles = write.profiles_of(user, job.done_until, BATCH).await?;
+    let is_last = profiles.len() < BATCH;
+    let follow = |profile: &Profile| {
+        let mut after =
+            Profile { is_user_blocked: user.state == LifecycleState::Disabled, ..profile.clone() };
+        if user.state == LifecycleState::Archived && profile.own_state != user.state {
+            after = Profile { own_state: user.state, ..after.revised(write.now, None) };
+        }
+        if job.is_deletion { ProfileEdit::delete(profile) } else { ProfileEdit::update(profile, after) }
+    };
+    let edits = profiles.iter().map(follow).collect();
+    if job.is_deletion && !is_last && user.state != LifecycleState::Archived {
+        super::edit::save(write, user, &User { state: LifecycleState::Archived, ..user.clone() }).await?;
+    }
+    write.save_profiles(edits, Cause::Consequence).await?;
+    job.done_until = profiles.last().map_or(job.done_until, |last| last.id);
+    if let Some(heir_id) = job.successor_id {
+        let inherit = |project_id| {
+            ProfileEdit::create(Profile::new(
+                user.organization_id,
+                (heir_id, project_id),
+                ProjectRole::ProjectAdmin,
+                write.now,
+            ))
+        };
+        let profiles = write.orphaned_projects().await?.into_iter().map(inherit).collect();
+        write.save_profiles(profiles, Cause::Consequence).await?;
+    }
+    if job.is_deletion && is_last {
+        write.delete(user).await?;
+    }
+    Ok(is_last)
+}
+
+/// Commits a change to the user's state, or deletes them.
+pub(super) async fn commit(
+    mut write: Write,
+    user: &User,
+    successor_id: Option<Uuid>,
+    is_deletion: bool,
+) -> Result<View> {
+    let under_way = retirements::concerning(write.tx(), user.id).await?;
+    let (own, is_leaving) =
+        (under_way.iter().find(|job| job.id == user.id), is_deletion || !user.is_active());
+    if is_leaving && under_way.iter().any(|job| job.id != user.id) {
+        return Err(Error::unavailable(
+            "This user is still taking over another's projects. Try again shortly.",
+        ));
+    }
+    let mut job = Retirement {
+        id: user.id,
+        organization_id: user.organization_id,
+        actor_id: write.caller()?.user_id,
+        successor_id: successor_id.or(own.and_then(|job| job.successor_id)).filter(|_| is_leaving),
+        done_until: Uuid::nil(),
+        is_deletion,
+    };
+    if advance(&mut write, user, &mut job).await? {
+        if own.is_some() {
+            retirements::end(write.tx(), user.id).await?;
+        }
+        return write.commit().await;
+    }
+    if is_leaving && job.successor_id.is_none() {
+        write.keep_admins_of(store::profiles::administered_by(write.tx(), user.id).await?);
+    }
+    write.tx().upsert(&[&job]).await?;
+    let view = write.commit().await?;
+    // The caller usually sees it finished. It goes on without them, and any server takes it up after a crash.
+    let (app, patience) = (view.app().on(view.db().on_its_own()), view.app().limits().request_timeout / 3);
+    let _ = tokio::time::timeout(patience, tokio::spawn(async move { finish(&app, &job).await })).await;
+    Ok(view)
+}
+
+async fn finish(app: &App, Retirement { id, organization_id, .. }: &Retirement) -> Result<()> {
+    loop {
+        let mut write = Write::unattended(app, "deleteUser", Scope::Organization(*organization_id)).await?;
+        let under_way = retirements::concerning(write.tx(), *id).await?;
+        let Some(mut job) = under_way.into_iter().find(|job| job.id == *id) else { return Ok(()) };
+        write.acted_by(job.actor_id);
+        let user = write.view.follow::<User>(*id).await?;
+        match advance(&mut write, &user, &mut job).await? {
+            true => retirements::end(write.tx(), *id).await?,
+            false => write.tx().upsert(&[&job]).await?,
+        }
+        write.commit().await?;
+    }
+}
+
+/// Never returns. Failures are logged where they happen.
+pub(in crate::app) async fn take_up_unfinished(app: &App) {
+    loop {
+        for job in retirements::some(&app.db).await.unwrap_or_default() {
+            let _ = finish(app, &job).await;
+        }
+        tokio::time::sleep(BETWEEN_LOOKS).await;
+    }
+}

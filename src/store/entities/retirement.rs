@@ -1,0 +1,26 @@
+//! A user whose state has changed, and whose many profiles are still following it.
+
+use macro_rules_attribute::macro_rules_derive;
+use sea_orm::entity::prelude::*;
+
+use crate::store::db::by_position;
+
+#[macro_rules_derive(by_position!)]
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "retirements")]
+pub struct Model {
+    /// The user's id.
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub actor_id: Uuid,
+    pub successor_id: Option<Uuid>,
+    /// The last profile that has followed.
+    pub done_until: Uuid,
+    pub is_deletion: bool,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}

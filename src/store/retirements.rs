@@ -1,0 +1,26 @@
+//! Retirements that are under way. There are seldom any.
+
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, sea_query::ExprTrait};
+use uuid::Uuid;
+
+use super::{
+    Db, Tx,
+    entities::{
+        Retirement,
+        retirement::{Column, Entity},
+    },
+};
+use crate::domain::Result;
+
+pub async fn some(db: &Db) -> Result<Vec<Retirement>> {
+    db.all(Entity::find().limit(100)).await
+}
+
+/// The user's own, and those whose projects go to them.
+pub async fn concerning(db: &Db, user_id: Uuid) -> Result<Vec<Retirement>> {
+    db.all(Entity::find().filter(Column::Id.eq(user_id).or(Column::SuccessorId.eq(user_id)))).await
+}
+
+pub async fn end(tx: &Tx, user_id: Uuid) -> Result<()> {
+    tx.execute("DELETE FROM retirements WHERE id = $1", [user_id.into()]).await
+}
