@@ -88,3 +88,27 @@ fn error_counters_start_at_zero() {
         assert!(metrics.contains(&format!("tenure_graphql_errors_total{{code=\"{code}\"}} 0")), "{metrics}");
     }
 }
+
+/// `tests/interop/documents.test.js` has hundreds more, with graphql-js as the judge.
+#[test]
+fn valid_documents_run_and_a_value_that_would_be_dropped_is_refused() {
+    let app = TestApp::new();
+    let camp = app.root.creates_project("Camp 🔥");
+    app.root.creates_project("Fair");
+    let counting = |arguments: &str| format!("{{ projects({arguments}) {{ n,: totalCount }} }}");
+    for search in [r#""\ud83d\udd25""#, r#""\u{1F525}""#] {
+        assert_eq!(app.root.send(&counting(&format!("filter: {{search: {search}}}"))).value()["n"], 1);
+    }
+    let document = "query($id: ID !, $n: Int, $r: [ ProjectRole! ], $a: Boolean!) { node(id: $id) {
+        __typename @skip(if: $a) ... on Project { ... { x: name } profiles(first: $n, filter: {roles: $r}) { totalCount } }
+        ... on User { ... { x: email } } } }";
+    let reply = app.root.post(json!({"query": document, "variables": {"id": camp, "n": 10.0, "a": true}}));
+    assert_eq!(reply.value(), json!({"x": "Camp 🔥", "profiles": {"totalCount": 1}}));
+    for (arguments, code) in [
+        (r#"filter: {search: "a", search: "b"}"#, "GRAPHQL_VALIDATION_FAILED"),
+        ("filter: {search}", "GRAPHQL_PARSE_FAILED"),
+        ("last first: 1", "GRAPHQL_PARSE_FAILED"),
+    ] {
+        assert_eq!(app.root.send(&counting(arguments)).code(), code);
+    }
+}

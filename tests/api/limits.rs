@@ -51,7 +51,7 @@ fn hostile_requests() -> Vec<(&'static str, String)> {
             "max-cost",
             query(spread_list(
                 &"$v0 ".repeat(100),
-                &String::from_iter((0..2000).map(|n| format!("$v{n}:ID "))),
+                &String::from_iter((0..600).map(|n| format!("$v{n}:ID "))),
             )),
         ),
         ("max-selections", query(doubling_fragments())),

@@ -33,6 +33,23 @@ describe("the issuer's keys", { concurrency: true }, () => {
     assert.equal(issuer.keyFetches(), 3);
   });
 
+  for (const [what, kid] of [
+    ["reuses", "the-only-id"],
+    ["omits", undefined],
+  ]) {
+    test(`are fetched again when none verifies, for an issuer that ${what} the key id`, async (t) => {
+      const named = (key) => ({ ...key, kid, jwk: { ...key.jwk, kid } });
+      const [issuer, old, rotated] = [await startIssuer(), named(await newKey()), named(await newKey())];
+      issuer.keys = [old];
+      const { statusWith } = await start(t, issuer);
+      assert.equal(await statusWith(old), 200);
+      issuer.keys = [rotated];
+      await refetchPause();
+      assert.deepEqual([await statusWith(rotated), await statusWith(old), await statusWith(old)], [200, 401, 401]);
+      assert.equal(issuer.keyFetches(), 2);
+    });
+  }
+
   test("keep working while it is down, when an unknown one gets 503", async (t) => {
     const issuer = await startIssuer();
     const { server, statusWith } = await start(t, issuer);

@@ -38,6 +38,8 @@ for (const [what, changes, reason] of [
   ["a start in the future", { nbf: inSeconds(300) }, /not valid yet/],
   ["no subject", { sub: undefined }, /subject/],
   ["an empty subject", { sub: "" }, /subject/],
+  ["a logout token", { events: { "http://schemas.openid.net/event/backchannel-logout": {} } }, /logout/],
+  ["a token bound to a key", { cnf: { jkt: "thumbprint" } }, /bound/],
 ]) {
   test(`refused: ${what}`, async () => assertRefused(server, await issuer.sign(changes), reason));
 }

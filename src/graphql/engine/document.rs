@@ -7,10 +7,13 @@ use apollo_compiler::{
     parser::{LineColumn, Parser, SourceSpan},
     validation::{DiagnosticList, Valid},
 };
-use apollo_parser::{Lexer, TokenKind};
 use async_graphql::Pos;
 
-use super::{measure, rejection::Rejection};
+use super::{
+    measure,
+    rejection::Rejection,
+    syntax::{self, Fault},
+};
 use crate::{
     domain::{Code, Error},
     limits::Limits,
@@ -46,11 +49,11 @@ impl Places {
         }
     }
 
-    fn find(&self, span: Option<SourceSpan>) -> Option<Pos> {
-        let offset = span?.offset() as u32;
+    fn at(&self, offset: usize) -> Pos {
+        let offset = offset as u32;
         let line = self.line_starts.partition_point(|start| *start <= offset);
         let characters = |end: u32| end as usize - self.inner_bytes.partition_point(|at| *at < end);
-        Some(Pos { line, column: 1 + characters(offset) - characters(self.line_starts[line - 1]) })
+        Pos { line, column: 1 + characters(offset) - characters(self.line_starts[line - 1]) }
     }
 }
 
@@ -61,44 +64,20 @@ fn reject(code: Code, diagnostics: &DiagnosticList) -> Rejection {
     Rejection::of(code, faults.map(|found| (found.error.to_string(), found.line_column_range().map(place))))
 }
 
-/// The library does not know descriptions on operations, fragments and variables. Spaces take their place.
-fn without_descriptions(text: &str, most_tokens: usize) -> Option<String> {
-    let tokens = Lexer::new(text).with_limit(most_tokens).map_while(Result::ok);
-    let tokens = tokens.filter(|token| {
-        !matches!(token.kind(), TokenKind::Whitespace | TokenKind::Comment | TokenKind::Comma)
-    });
-    let (tokens, mut bare) = (Vec::from_iter(tokens), text.as_bytes().to_vec());
-    let (mut depth, mut before) = (0_isize, TokenKind::RCurly);
-    for [token, next] in tokens.array_windows() {
-        let describes = match next.data() {
-            "query" | "mutation" | "subscription" | "fragment" => before == TokenKind::RCurly,
-            after => after == "$" && before != TokenKind::Eq,
-        };
-        match token.kind() {
-            TokenKind::LCurly => depth += 1,
-            TokenKind::RCurly => depth -= 1,
-            TokenKind::StringValue if depth == 0 && describes => {
-                bare[token.index()..][..token.data().len()]
-                    .iter_mut()
-                    .filter(|byte| **byte != b'\n')
-                    .for_each(|byte| *byte = b' ');
-            }
-            _ => {}
+fn parse(text: &str, limits: &Limits, places: &Places) -> Result<ast::Document, Rejection> {
+    let text = syntax::mend(text, limits).map_err(|fault| match fault {
+        Fault::TooDeep => measure::too_deep(limits.max_depth).into(),
+        Fault::TooManyTokens => {
+            Error::over_limit("The document has too many tokens", "max-tokens", limits.max_tokens).into()
         }
-        before = token.kind();
-    }
-    String::from_utf8(bare).ok().filter(|bare| bare != text)
-}
-
-fn parse(text: &str, limits: &Limits) -> Result<ast::Document, Rejection> {
-    let mut parser = Parser::new().recursion_limit(limits.max_depth).token_limit(limits.max_tokens);
+        Fault::NoValue(name) => Rejection::about(Code::ParseFailed, name.data(), "lacks a colon and a value")
+            .at(Some(places.at(name.index()))),
+    })?;
+    let mut parser = Parser::new().recursion_limit(limits.max_depth);
     match parser.parse_ast(text, "") {
         Ok(document) => Ok(document),
         Err(_) if parser.recursion_reached() > limits.max_depth => {
             Err(measure::too_deep(limits.max_depth).into())
-        }
-        Err(_) if parser.tokens_reached() > limits.max_tokens => {
-            Err(Error::over_limit("The document has too many tokens", "max-tokens", limits.max_tokens).into())
         }
         Err(failure) => Err(reject(Code::ParseFailed, &failure.errors)),
     }
@@ -119,11 +98,8 @@ impl Document {
         limits: &Limits,
         is_wanted: impl Fn() -> bool,
     ) -> Result<Self, Rejection> {
-        let tree = parse(text, limits).or_else(|rejection| {
-            let bare =
-                (rejection.code == Code::ParseFailed).then(|| without_descriptions(text, limits.max_tokens));
-            bare.flatten().map_or(Err(rejection), |bare| parse(&bare, limits))
-        })?;
+        let places = Places::of(text);
+        let tree = parse(text, limits, &places)?;
         let parsed =
             tree.to_executable(schema).map_err(|failure| reject(Code::ValidationFailed, &failure.errors))?;
         drop(tree);
@@ -135,10 +111,10 @@ impl Document {
             let rejection = reject(Code::ValidationFailed, &failure.errors);
             if rejection.errors.is_empty() { Ok(failure.partial) } else { Err(rejection) }
         })?;
-        Ok(Self { parsed, holds_secret, places: Places::of(text) })
+        Ok(Self { parsed, holds_secret, places })
     }
 
     pub fn place(&self, span: Option<SourceSpan>) -> Option<Pos> {
-        self.places.find(span)
+        span.map(|span| self.places.at(span.offset()))
     }
 }

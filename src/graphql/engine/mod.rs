@@ -9,6 +9,7 @@ mod plan;
 mod prepared;
 mod prices;
 mod rejection;
+mod syntax;
 mod values;
 
 use std::{

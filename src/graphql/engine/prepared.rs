@@ -66,7 +66,7 @@ impl Prepared {
     }
 
     /// This copies every argument, so it is left until the operation's turn has come.
-    pub(super) fn into_request(mut self) -> Request {
+    pub fn into_request(mut self) -> Request {
         let operation = OperationDefinition {
             ty: self.kind,
             variable_definitions: Vec::new(),
