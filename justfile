@@ -59,7 +59,7 @@ failover:
 fuzz target seconds="60":
     cp Cargo.lock fuzz/.crate/
     mkdir -p "fuzz/corpus/$1"
-    cargo fuzz run --fuzz-dir fuzz/.crate --dev --sanitizer none "$1" "fuzz/corpus/$1" "fuzz/seeds/$1" -- -max_total_time="$2" -timeout=10
+    cargo fuzz run --fuzz-dir fuzz/.crate --debug-assertions --sanitizer none "$1" "fuzz/corpus/$1" "fuzz/seeds/$1" -- -max_total_time="$2" -timeout=10
 
 # Build a release archive in dist/
 dist:

@@ -90,15 +90,17 @@ pub fn roster(bytes: &[u8]) {
     }
 }
 
-/// Measuring, parsing, validating and costing. Longer documents would need a runtime's threads.
-pub fn document(text: &str) {
+/// All that comes before execution. Variables follow the document, after a NUL. Longer documents
+/// would need a runtime's threads.
+pub fn document(input: &str) {
     thread_local!(static ENGINE: Engine = Engine::new(&Limits::default()));
+    let (text, variables) = input.split_once('\0').unwrap_or((input, "{}"));
+    let request = Request::new(text).variables(serde_json::from_str(variables).unwrap_or_default());
     if text.len() <= 2048 {
-        let outcome =
-            ENGINE.with(|engine| engine.prepare(Request::new(text), Default::default()).now_or_never());
-        assert_ne!(
-            outcome.expect("nothing is waited for").err().map(|refusal| refusal.code),
-            Some(Code::Internal)
-        );
+        let outcome = ENGINE.with(|engine| engine.prepare(request, Default::default()).now_or_never());
+        match outcome.expect("nothing is waited for") {
+            Ok(operation) => drop(operation.into_request()),
+            Err(refusal) => assert!(refusal.code != Code::Internal && !refusal.errors.is_empty()),
+        }
     }
 }
