@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import crowding
 import reads
 import writes
 from rig import Rig, started, tenure
@@ -36,6 +37,7 @@ PARTS: dict[str, Part] = {
     "invitations": on_both(writes.invitations),
     "access-profiles": on_both(writes.access_profiles),
     "rosters": on_both(writes.rosters),
+    "crowding": on_both(crowding.crowding),
 }
 
 

@@ -15,7 +15,7 @@ use uuid::Uuid;
 use super::{App, Seen, View};
 use crate::{
     domain::{
-        Error, Result, Timestamp,
+        Error, Kind, Result, Timestamp,
         enums::{Action, Resource},
     },
     store::{
@@ -166,6 +166,8 @@ pub async fn subscribe(
     let user_id = view.caller()?.user_id;
     let mut topic = user_id;
     if let Some(id) = project_id {
+        // A view keeps what it has read, and the subscription keeps its view.
+        let view = view.renewed(Kind::Project.read(id)).await?;
         topic = view
             .permit(view.require::<Project>(id, "projectId").await?.id, Resource::Profile, Action::Read)
             .await?

@@ -92,5 +92,8 @@ async fn write(view: &View) -> Result<String> {
 }
 
 pub async fn export(view: &View) -> Result<Arc<String>> {
-    view.once("personalData".to_owned(), write(view)).await
+    let text = view.once("personalData".to_owned(), write(view)).await?;
+    // Each alias copies it into the reply, and all of them were waiting here.
+    view.spend(Spend::ReplyBytes, 0).await;
+    Ok(text)
 }
