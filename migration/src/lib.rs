@@ -26,6 +26,7 @@ impl MigratorTrait for Migrator {
                 sqlite: include_str!("sql/0006_user_search.sqlite.sql"),
             }),
             for_both("0007_retirements", include_str!("sql/0007_retirements.sql")),
+            for_both("0008_code_issuers", include_str!("sql/0008_code_issuers.sql")),
         ]
     }
 }

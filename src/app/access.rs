@@ -12,7 +12,7 @@ use super::{
 use crate::{
     domain::{
         Error, Kind, Result,
-        enums::{Action, ProjectRole, Resource},
+        enums::{Action, Origin, ProjectRole, Resource},
         matrix,
         standing::{Decision, Holding, Need, Permit, Standing},
     },
@@ -57,7 +57,19 @@ impl View {
         action: Action,
     ) -> Result<Permit> {
         let need = self.need(project_id, resource, action).await?;
-        self.standing(project_id).await?.permit(need)
+        let standing = self.standing(project_id).await?;
+        if standing.lacks_role_for(need)
+            && !standing
+                .holdings()
+                .iter()
+                .any(|held| held.terms.origin == Origin::Support && held.is_active(self.now()))
+            && self.caller()?.admin().is_ok()
+        {
+            return Err(Error::forbidden(
+                "A global role opens no project. Open a support profile with `createSupportProfile`, which lasts an hour.",
+            ));
+        }
+        standing.permit(need)
     }
 
     /// Whether the caller's role reads the resource, whatever the project's options.

@@ -150,7 +150,10 @@ impl Subscription {
             let news =
                 news.ok_or_else(|| Error::over_limit(what, "max-backlog", self.queue.max_capacity()))?;
             let change = Result::clone(&news).map_err(|error| *error)?;
-            if self.project_id.is_some() || view.caller()?.holds(change.user_id, change.profile_id) {
+            let caller = view.caller()?;
+            let is_own =
+                caller.holds(change.user_id, change.profile_id) && caller.reaches(change.organization_id);
+            if self.project_id.is_some() || is_own {
                 return Ok(view.show(change));
             }
         }

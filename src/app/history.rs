@@ -13,6 +13,7 @@ use crate::{
     domain::{
         Error, Kind, Result, Timestamp,
         enums::{Action, Resource},
+        standing::Need,
         text,
     },
     store::{
@@ -102,6 +103,17 @@ pub type FieldChange = (String, Option<String>, Option<String>);
 
 pub fn changes(event: &AuditEvent) -> Result<Vec<FieldChange>> {
     serde_json::from_str(&event.changes).map_err(Error::internal)
+}
+
+/// The trail shows a project's options only to those who may read them in the project.
+pub async fn visible_changes(event: &Seen<AuditEvent>) -> Result<Vec<FieldChange>> {
+    let (mut changes, is_options) = (changes(event)?, |change: &FieldChange| change.0 == "options");
+    if changes.iter().any(is_options) {
+        let need = Need { resource: Resource::Project, action: Action::Update, has_registration: true };
+        let may_read = event.view.standing(event.subject_id).await?.allows(need);
+        changes.retain(|change| may_read || !is_options(change));
+    }
+    Ok(changes)
 }
 
 pub async fn members_at(project: &Seen<Project>, at: Unchecked<Timestamp>) -> Result<Unpaged<Membership>> {

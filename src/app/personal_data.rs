@@ -74,7 +74,8 @@ async fn write(view: &View) -> Result<String> {
     let names: HashMap<_, _> = store::projects::names_for(db, user.id).await?.into_iter().collect();
     let describe_profile = |profile: &Profile| {
         let mut described = describe(profile);
-        described["projectName"] = json!(names.get(&profile.project_id));
+        described["projectName"] =
+            json!(names.get(&profile.project_id).filter(|_| caller.reaches(profile.organization_id)));
         described["modificationComment"] = json!(profile.modification_comment);
         Ok(described)
     };

@@ -6,24 +6,43 @@ use uuid::Uuid;
 use super::{
     Guarded, Seen, Unpaged, View,
     input::{IdInput, given},
+    loaders::{Batched, Source},
     view::Sight,
     write::Write,
 };
 use crate::{
-    domain::{Error, Kind, Result, caller::Caller, text},
+    domain::{Error, Kind, Result, caller::Caller, enums::Resource, standing::Standing, text},
     store::{
         entities::{Organization, Unit},
         organizations,
+        profiles::holdings,
     },
 };
 
-pub(super) fn is_visible_to(unit: &Unit, caller: &Caller) -> bool {
-    caller.sees_organization(unit.organization_id)
+/// A unit of a profile that a pinned secret sees.
+struct InSight;
+
+impl Batched for InSight {
+    async fn fetch(source: &Source, unit_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
+        let caller = source.caller()?;
+        let held = holdings::one(&source.db, caller.user_id, caller.pinned.unwrap_or_default()).await?;
+        let Some(held) = held.filter(|held| caller.reaches(held.organization_id)) else {
+            return Ok(Vec::new());
+        };
+        let reads_all = Standing::of_caller(vec![held], caller, source.now).reads(Resource::Profile);
+        let ids =
+            organizations::units_in_use(&source.db, unit_ids, held.id, reads_all.then_some(held.project_id))
+                .await?;
+        Ok(ids.into_iter().map(|id| (id, Self)).collect())
+    }
 }
 
 impl Guarded for Unit {
-    async fn sight(&self, _: &View, caller: &Caller) -> Result<Sight> {
-        Ok(is_visible_to(self, caller).into())
+    async fn sight(&self, view: &View, caller: &Caller) -> Result<Sight> {
+        Ok(Sight::from(match caller.pinned {
+            None => caller.sees_organization(self.organization_id),
+            Some(_) => view.load::<InSight>(self.id).await?.is_some(),
+        }))
     }
 }
 
@@ -32,7 +51,7 @@ pub async fn root(organization: &Seen<Organization>) -> Result<Seen<Unit>> {
 }
 
 pub async fn parent(unit: &Seen<Unit>) -> Result<Option<Seen<Unit>>> {
-    unit.view.find_id(unit.parent_id).await
+    unit.view.follow_optional(unit.parent_id).await
 }
 
 pub fn children(unit: &Seen<Unit>) -> Result<Unpaged<Unit>> {
@@ -49,10 +68,9 @@ pub(super) async fn within(
     id: &str,
     field: &'static str,
 ) -> Result<Uuid> {
-    let unit = view.require::<Unit>(id, field).await?;
-    (unit.organization_id == organization_id)
-        .then_some(unit.id)
-        .ok_or_else(|| Error::not_found(Kind::Unit, field))
+    let unit = view.load::<Unit>(Kind::Unit.parse(id, field)?).await?;
+    let unit = unit.filter(|unit| unit.organization_id == organization_id);
+    unit.map(|unit| unit.id).ok_or_else(|| Error::not_found(Kind::Unit, field))
 }
 
 async fn begin(

@@ -61,6 +61,21 @@ impl Caller {
         self.organization_id == organization_id || self.is_super_admin()
     }
 
+    /// Support profiles from a time as SUPER_ADMIN lie beyond this.
+    pub fn reaches(&self, organization_id: Uuid) -> bool {
+        self.confined_to().is_none_or(|own| own == organization_id)
+    }
+
+    pub fn confined_to(&self) -> Option<Uuid> {
+        (self.role != GlobalRole::SuperAdmin).then_some(self.organization_id)
+    }
+
+    /// What a program's token makes ends no later than the token. A person who has signed in is not so bound.
+    pub fn bounded(&self, end: Option<Timestamp>) -> Option<Timestamp> {
+        let is_program = self.token.is_some_and(|(_, purpose)| purpose != TokenPurpose::SignIn);
+        end.into_iter().chain(self.expires_at.filter(|_| is_program)).min()
+    }
+
     /// Whether the profile is theirs, as far as this token is concerned.
     pub fn holds(&self, user_id: Uuid, profile_id: Uuid) -> bool {
         self.user_id == user_id && self.pinned.is_none_or(|pinned| pinned == profile_id)
@@ -104,4 +119,10 @@ pub fn administers(role: GlobalRole, home: Uuid, organization_id: Uuid) -> bool 
         GlobalRole::OrganizationAdmin => home == organization_id,
         GlobalRole::SuperAdmin => true,
     }
+}
+
+/// Each is a role and an organization.
+pub fn manages((role, home): (GlobalRole, Uuid), (other_role, other_home): (GlobalRole, Uuid)) -> bool {
+    administers(role, home, other_home)
+        && (role == GlobalRole::SuperAdmin || other_role != GlobalRole::SuperAdmin)
 }

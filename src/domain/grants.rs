@@ -17,12 +17,6 @@ pub struct Difference {
     pub after: Option<ProjectRole>,
 }
 
-impl Difference {
-    pub fn widens(&self) -> bool {
-        self.after > self.before
-    }
-}
-
 /// Each seat should hold the highest role that any of its grants gives.
 pub fn differences(
     held: impl IntoIterator<Item = (Seat, ProjectRole)>,

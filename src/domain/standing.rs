@@ -33,8 +33,13 @@ impl Holding {
         self.obstacle(now).is_none()
     }
 
+    /// A deputy who has refused or been archived learns nothing more of the original.
+    pub fn followed(&self) -> Option<(Uuid, Terms)> {
+        self.original.filter(|_| !self.terms.is_closed())
+    }
+
     pub fn stands_in_for(&self, profile_id: Uuid) -> bool {
-        self.original.is_some_and(|(id, _)| id == profile_id)
+        self.followed().is_some_and(|(id, _)| id == profile_id)
     }
 }
 
@@ -73,6 +78,12 @@ impl Permit {
     }
 }
 
+/// Each managed profile takes over the block of the one before, so only this one's state counts.
+fn latest_managed(holdings: &[Holding]) -> Option<Uuid> {
+    let managed = holdings.iter().filter(|holding| holding.terms.origin == Origin::Managed);
+    managed.max_by_key(|holding| (!holding.terms.is_ended, holding.id)).map(|holding| holding.id)
+}
+
 impl Standing {
     /// `named` is a profile that the request insists on. It never falls back to another.
     fn new(holdings: Vec<Holding>, named: Option<Uuid>, now: Timestamp) -> Self {
@@ -84,10 +95,14 @@ impl Standing {
             let steadiness = (terms.is_permanent_admin(now), is_own_right, terms.window.until());
             (holding.is_default, terms.role, steadiness, Reverse(holding.id))
         });
-        let obstacle = (candidates().filter_map(|holding| Some((holding.obstacle(now)?, holding))))
-            .min_by_key(|(reason, holding)| (*reason, Reverse(holding.id)));
+        let latest = latest_managed(&holdings);
+        let counts =
+            |holding: &Holding| holding.terms.origin != Origin::Managed || Some(holding.id) == latest;
+        let obstacle =
+            (candidates().filter(counts).filter_map(|holding| Some((holding.obstacle(now)?, holding))))
+                .min_by_key(|(reason, holding)| (*reason, Reverse(holding.id)));
         let valid_until = (holdings.iter())
-            .flat_map(|holding| [Some(holding.terms), holding.original.map(|(_, terms)| terms)])
+            .flat_map(|holding| [Some(holding.terms), holding.followed().map(|(_, terms)| terms)])
             .filter_map(|terms| terms?.window.next_boundary(now))
             .min();
         Self { holdings, acting, obstacle, valid_until }
@@ -99,13 +114,23 @@ impl Standing {
     }
 
     pub fn of_caller(mut holdings: Vec<Holding>, caller: &Caller, now: Timestamp) -> Self {
-        holdings.retain(|holding| caller.holds(caller.user_id, holding.id));
+        holdings.retain(|holding| {
+            caller.holds(caller.user_id, holding.id) && caller.reaches(holding.organization_id)
+        });
         let named = caller.named.filter(|named| holdings.iter().any(|holding| holding.id == *named));
         Self::new(holdings, named, now)
     }
 
     pub fn holdings(&self) -> &[Holding] {
         &self.holdings
+    }
+
+    /// Without the managed profiles that a later one has replaced.
+    pub fn current(&self) -> impl Iterator<Item = &Holding> {
+        let latest = latest_managed(&self.holdings);
+        self.holdings
+            .iter()
+            .filter(move |holding| holding.terms.origin != Origin::Managed || Some(holding.id) == latest)
     }
 
     /// The one profile that the request works through. Rights are never added together.
@@ -154,6 +179,12 @@ impl Standing {
             _ => "You have no active profile in this project. Ask its admin for an invitation.",
         };
         Err(Error::forbidden(refusal))
+    }
+
+    /// Whether a support profile is the way in, for an admin who is refused.
+    pub fn lacks_role_for(&self, need: Need) -> bool {
+        use AccessReason::{Expired, InvitationRejected, NoProfile, RoleTooLow};
+        matches!(self.judge(need).0, NoProfile | InvitationRejected | Expired | RoleTooLow)
     }
 
     pub fn allows(&self, need: Need) -> bool {

@@ -172,7 +172,7 @@ pub struct TokenPayload {
 pub struct PasswordCodePayload {
     /// Good once. It is shown only here.
     code: String,
-    /// When it stops working: in 72 hours.
+    /// When it stops working: in 72 hours, or with the program's token that made it.
     expires_at: Timestamp,
 }
 

@@ -56,8 +56,9 @@ impl Seen<AuditEvent> {
     }
 
     /// The fields that changed.
-    fn changes(&self) -> Result<Vec<FieldChange>> {
-        Ok(history::changes(self)?
+    async fn changes(&self) -> Result<Vec<FieldChange>> {
+        Ok(history::visible_changes(self)
+            .await?
             .into_iter()
             .map(|(field, before, after)| FieldChange { field, before, after })
             .collect())

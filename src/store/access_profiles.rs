@@ -106,9 +106,18 @@ pub async fn withdraw(tx: &Tx, source_id: Uuid, user_ids: &[Uuid], project_ids: 
     tx.execute(sql, [source_id.into(), id_list(user_ids), id_list(project_ids)]).await
 }
 
+/// In a project that the access profile no longer holds, a role only ever goes down.
 pub async fn set_granted_role(tx: &Tx, source: &AccessProfile, user_ids: &[Uuid]) -> Result<()> {
-    let sql = "UPDATE grants SET role = $2 WHERE access_profile_id = $1 AND user_id = ANY($3)";
+    let sql = "UPDATE grants SET role = $2 WHERE access_profile_id = $1 AND user_id = ANY($3)
+               AND (role = 'PROJECT_ADMIN' OR $2 = 'PROJECT_PARTICIPANT'
+                    OR project_id IN (SELECT project_id FROM access_profile_projects WHERE access_profile_id = $1))";
     tx.execute(sql, [source.id.into(), source.role.into(), id_list(user_ids)]).await
+}
+
+/// Each by its access profile and project.
+pub async fn grants_of(db: &Db, user_id: Uuid) -> Result<Vec<((Uuid, Uuid), ProjectRole)>> {
+    db.query("SELECT access_profile_id, project_id, role FROM grants WHERE user_id = $1", [user_id.into()])
+        .await
 }
 
 /// The projects on which an access profile has granted any of these users something.

@@ -5,10 +5,15 @@ use uuid::Uuid;
 
 use super::{
     Db, Tx,
+    db::id_list,
     entities::{Credential, Token, User, credential, token},
     page::List,
 };
-use crate::domain::{Result, Timestamp, caller::Caller, enums::TokenPurpose};
+use crate::domain::{
+    Result, Timestamp,
+    caller::Caller,
+    enums::{GlobalRole, TokenPurpose},
+};
 
 fn tokens_of(user_id: Uuid) -> Select<token::Entity> {
     let select = token::Entity::find().filter(token::Column::UserId.eq(user_id));
@@ -51,6 +56,7 @@ pub async fn credential_of(db: &Db, user: &User) -> Result<Credential> {
         code_expires_at: None,
         issuer: None,
         subject: None,
+        code_issuer_id: None,
     }))
 }
 
@@ -59,12 +65,15 @@ pub async fn credential_by_code(db: &Db, code_hash: [u8; 32], now: Timestamp) ->
     db.first(select.filter(credential::Column::CodeExpiresAt.gt(now))).await
 }
 
-pub async fn void_code(tx: &Tx, user_id: Uuid) -> Result<()> {
-    tx.execute(
-        "UPDATE credentials SET code_hash = NULL, code_expires_at = NULL WHERE id = $1",
-        [user_id.into()],
-    )
-    .await
+pub async fn void_codes(tx: &Tx, user_ids: &[Uuid]) -> Result<()> {
+    let sql = "UPDATE credentials SET code_hash = NULL, code_expires_at = NULL, code_issuer_id = NULL WHERE id = ANY($1)";
+    tx.execute(sql, [id_list(user_ids)]).await
+}
+
+/// The users who hold a code from this issuer, each with their organization and role.
+pub async fn holders_of_codes(db: &Db, issuer_id: Uuid) -> Result<Vec<(Uuid, (Uuid, GlobalRole))>> {
+    let sql = "SELECT u.id, u.organization_id, u.role FROM credentials c JOIN users u ON u.id = c.id WHERE c.code_issuer_id = $1";
+    db.query(sql, [issuer_id.into()]).await
 }
 
 pub async fn user_id_by_subject(db: &Db, slug: &str, issuer: &str, subject: &str) -> Result<Option<Uuid>> {

@@ -97,7 +97,7 @@ const RULES: &[(&str, Kind, &str)] = &[
         Kind::Profile,
         "SELECT p.id FROM profiles p LEFT JOIN profiles o ON o.id = p.deputy_for_id
          WHERE p.origin = 'DEPUTY' AND p.own_state <> 'ARCHIVED' AND (o.id IS NULL OR o.own_state = 'ARCHIVED'
-           OR p.unit_id <> o.unit_id OR p.role <> replace(o.role, 'ADMIN', 'COORDINATOR'))",
+           OR p.invitation_status <> 'REJECTED' AND (p.unit_id <> o.unit_id OR p.role <> replace(o.role, 'ADMIN', 'COORDINATOR')))",
     ),
     (
         "every running managed profile has a grant of its role",

@@ -52,3 +52,15 @@ pub async fn is_unit_in_use(db: &Db, unit_id: Uuid) -> Result<bool> {
                            OR EXISTS (SELECT 1 FROM profiles WHERE unit_id = $1)";
     db.finds(sql, [unit_id.into()]).await
 }
+
+/// Those of the units that have this profile, or any of this project's.
+pub async fn units_in_use(
+    db: &Db,
+    unit_ids: &[Uuid],
+    profile_id: Uuid,
+    project_id: Option<Uuid>,
+) -> Result<Vec<Uuid>> {
+    let sql =
+        "SELECT DISTINCT unit_id FROM profiles WHERE unit_id = ANY($1) AND (id = $2 OR project_id = $3)";
+    db.query(sql, [super::db::id_list(unit_ids), profile_id.into(), project_id.into()]).await
+}

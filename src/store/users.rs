@@ -106,8 +106,9 @@ pub async fn insert_unless_taken(tx: &Tx, user: &User) -> Result<User> {
 pub struct Acquaintance {
     /// Projects whose profiles and requests the caller sees.
     pub project_ids: Vec<Uuid>,
-    /// The caller's own profiles, for their deputies and originals.
+    /// The caller's own profiles, for their deputies, and the originals that those stand in for.
     pub profile_ids: Vec<Uuid>,
+    pub original_ids: Vec<Uuid>,
     /// The organization that the caller administers, for the support profiles in it.
     pub organization_id: Option<Uuid>,
 }
@@ -115,13 +116,21 @@ pub struct Acquaintance {
 /// Those of the users who hold a profile or a request that the caller sees.
 pub async fn known(db: &Db, through: &Acquaintance, user_ids: &[Uuid]) -> Result<Vec<Uuid>> {
     let sql = "SELECT user_id FROM profiles WHERE user_id = ANY($1)
-                 AND (project_id = ANY($2) OR organization_id = $4 OR deputy_for_id = ANY($3)
-                      OR id IN (SELECT deputy_for_id FROM profiles WHERE id = ANY($3)))
+                 AND (project_id = ANY($2) OR organization_id = $4 OR deputy_for_id = ANY($3) OR id = ANY($5))
                UNION SELECT requester_id FROM registration_requests JOIN projects ON projects.id = project_id
                WHERE requester_id = ANY($1) AND project_id = ANY($2) AND has_registration";
-    let Acquaintance { project_ids, profile_ids, organization_id } = through;
-    db.query(sql, [id_list(user_ids), id_list(project_ids), id_list(profile_ids), (*organization_id).into()])
-        .await
+    let Acquaintance { project_ids, profile_ids, original_ids, organization_id } = through;
+    db.query(
+        sql,
+        [
+            id_list(user_ids),
+            id_list(project_ids),
+            id_list(profile_ids),
+            (*organization_id).into(),
+            id_list(original_ids),
+        ],
+    )
+    .await
 }
 
 /// Those of the users who were ever members of these projects.

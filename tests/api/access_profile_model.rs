@@ -106,7 +106,10 @@ impl World {
                 .filter(|(user, _)| affected.as_ref().is_none_or(|only| only.contains(*user)))
             {
                 grants.retain(|project, _| !removed.contains(project));
-                grants.values_mut().for_each(|held| *held = role.unwrap_or(*held));
+                for (project, held) in grants.iter_mut() {
+                    let most = if template.projects.contains(project) { usize::MAX } else { *held };
+                    *held = role.unwrap_or(*held).min(most);
+                }
                 grants.extend(added.iter().map(|project| (project.clone(), template.role)));
             }
             let everything = template.everything();

@@ -15,6 +15,7 @@ mod history_model;
 mod http;
 mod invitations;
 mod limits;
+mod lingering;
 mod mandates;
 mod odd_values;
 mod operations;

@@ -67,7 +67,15 @@ fn every_fixture_opens_whole_with_its_secrets_and_takes_new_writes() {
         let [made_at, password, secret] = notes.lines().collect::<Vec<_>>()[..] else { panic!("{notes}") };
 
         let app = TestApp::on(database, secret, made_at);
-        assert_golden(&format!("tests/fixtures/{stem}.json"), &format!("{}\n", everything(&app)));
+        if !fixtures.join(format!("{stem}.json")).exists() {
+            assert_golden(&format!("tests/fixtures/{stem}.json"), &format!("{}\n", everything(&app)));
+        }
+        let mut expected: Value = read("json").parse().unwrap();
+        // 0.1.0 showed projects' options to an admin who has no profile there.
+        for event in expected[0]["auditEvents"]["nodes"].as_array_mut().unwrap() {
+            event["changes"].as_array_mut().unwrap().retain(|change| change["field"] != "options");
+        }
+        assert_eq!(everything(&app), expected);
         app.anonymous
             .does("login", json!({"organization": "demo", "email": "uma@example.org", "password": password}));
         app.root.does(

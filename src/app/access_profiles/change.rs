@@ -124,7 +124,7 @@ pub async fn create(view: &View, input: CreateAccessProfileInput) -> Result<Outc
         &users,
     );
     PROJECTS.add(write.tx(), row.id, &projects).await?;
-    let mut touched = Touched::default();
+    let mut touched = Touched::begin(&write).await?;
     touched.link(&write, &row, &users).await?;
     touched.finish(write, Some(row), input.dry_run).await
 }
@@ -196,7 +196,7 @@ pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outc
     }
     PROJECTS.remove(write.tx(), id, &removed).await?;
     PROJECTS.add(write.tx(), id, &added).await?;
-    let mut touched = Touched::default();
+    let mut touched = Touched::begin(&write).await?;
     touched.unlink(&write, id, &left).await?;
     touched.withdraw(&write, id, &reached, &removed).await?;
     if after.role != before.role {
@@ -224,7 +224,7 @@ pub async fn sync(view: &View, input: SyncAccessProfileInput) -> Result<Outcome>
     let linked = Ids::from_iter(USERS.members(write.tx(), row.id).await?);
     let users = listed(&chosen(&linked, input.user_ids.as_deref(), "userIds")?);
     write.note(&*row).links("affectedUserIds", Kind::User, &[], &users);
-    let mut touched = Touched::default();
+    let mut touched = Touched::begin(&write).await?;
     touched.withdraw_all(&write, row.id, &users).await?;
     touched.grant_all(&write, &row, &users).await?;
     touched.finish(write, Some(AccessProfile::clone(&row)), input.dry_run).await
@@ -242,7 +242,7 @@ pub struct DeleteAccessProfileInput {
 pub async fn delete(view: &View, input: DeleteAccessProfileInput) -> Result<Outcome> {
     let (mut write, row) = Write::on::<AccessProfile>(view, "deleteAccessProfile", &input.id, "id").await?;
     let users = USERS.members(write.tx(), row.id).await?;
-    let mut touched = Touched::default();
+    let mut touched = Touched::begin(&write).await?;
     touched.unlink(&write, row.id, &users).await?;
     write.delete(&*row).await?.links("userIds", Kind::User, &users, &[]);
     touched.finish(write, None, input.dry_run).await
@@ -253,7 +253,7 @@ pub(in crate::app) async fn set_links(write: &mut Write, user: &User, ids: &[ID]
     const FIELD: &str = "accessProfileIds";
     let wanted = input::ids(Kind::AccessProfile, Some(ids), FIELD)?;
     let linked = Ids::from_iter(USERS.owners(write.tx(), user.id).await?);
-    let mut touched = Touched::default();
+    let mut touched = Touched::begin(write).await?;
     for row in all_within::<AccessProfile>(write, user.organization_id, &(&wanted ^ &linked), FIELD).await? {
         if wanted.contains(&row.id) {
             touched.link(write, &row, &[user.id]).await?;

@@ -62,7 +62,7 @@ pub async fn reconcile(
         for user_ids in user_ids.chunks(BLOCK / project_ids.len()) {
             let (latest, differences) = compare(write, user_ids, project_ids).await?;
             for difference in &differences {
-                refuse_own_gain(write, &stood_in_for, difference, latest.get(&seat(difference)))?;
+                refuse_gain_as_deputy(&stood_in_for, difference, latest.get(&seat(difference)))?;
                 changes.count(*difference);
             }
             if !dry_run && !differences.is_empty() {
@@ -101,8 +101,13 @@ async fn compare(
     Ok((latest, differences))
 }
 
-fn refuse_own_gain(
-    write: &Write,
+pub fn own_gain() -> Error {
+    Error::forbidden(
+        "This would give you a project or a higher role. Ask another admin, or open a support profile.",
+    )
+}
+
+fn refuse_gain_as_deputy(
     stood_in_for: &Ids,
     difference: &Difference,
     latest: Option<&Profile>,
@@ -112,14 +117,7 @@ fn refuse_own_gain(
             && difference.after.map(deputy_role) > Some(deputy_role(original.role))
             && stood_in_for.contains(&original.id)
     };
-    if difference.widens()
-        && (difference.user_id == write.view.caller()?.user_id || latest.is_some_and(raises_deputy))
-    {
-        return Err(Error::forbidden(
-            "This would give you a project or a higher role. Ask another admin, or open a support profile.",
-        ));
-    }
-    Ok(())
+    if latest.is_some_and(raises_deputy) { Err(own_gain()) } else { Ok(()) }
 }
 
 fn edit(

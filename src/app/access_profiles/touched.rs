@@ -1,15 +1,17 @@
 //! Changes grants, and remembers where, so that only those seats are reconciled.
 
+use std::collections::HashMap;
+
 use uuid::Uuid;
 
-use super::reconcile::{Changes, reconcile};
+use super::reconcile::{Changes, own_gain, reconcile};
 use crate::{
     app::{
         Seen,
         input::{Ids, listed},
         write::Write,
     },
-    domain::Result,
+    domain::{Result, enums::ProjectRole},
     store::{
         access_profiles::{self as store, PROJECTS, USERS},
         entities::AccessProfile,
@@ -22,13 +24,20 @@ pub struct Outcome {
 }
 
 /// The users and projects whose grants a write has touched.
-#[derive(Default)]
 pub struct Touched {
+    callers_grants: HashMap<(Uuid, Uuid), ProjectRole>,
     user_ids: Ids,
     project_ids: Ids,
 }
 
 impl Touched {
+    /// Before any grant changes.
+    pub async fn begin(write: &Write) -> Result<Self> {
+        let callers_grants =
+            store::grants_of(write.tx(), write.caller()?.user_id).await?.into_iter().collect();
+        Ok(Self { callers_grants, user_ids: Ids::new(), project_ids: Ids::new() })
+    }
+
     pub fn add(&mut self, user_ids: &[Uuid], project_ids: &[Uuid]) {
         if !user_ids.is_empty() && !project_ids.is_empty() {
             self.user_ids.extend(user_ids);
@@ -78,6 +87,11 @@ impl Touched {
     }
 
     pub async fn reconcile(self, write: &mut Write, dry_run: bool) -> Result<Changes> {
+        // Even a grant that adds nothing today would outlast the one that a colleague can take back.
+        let grants = store::grants_of(write.tx(), write.caller()?.user_id).await?;
+        if grants.iter().any(|(place, role)| self.callers_grants.get(place) < Some(role)) {
+            return Err(own_gain());
+        }
         reconcile(write, &listed(&self.user_ids), &listed(&self.project_ids), dry_run).await
     }
 

@@ -27,8 +27,13 @@ pub(in crate::app) async fn store(
     kept_token: Option<Uuid>,
 ) -> Result<()> {
     let credential = authentication::credential_of(write.tx(), user).await?;
-    let credential =
-        Credential { password_hash: Some(hash), code_hash: None, code_expires_at: None, ..credential };
+    let credential = Credential {
+        password_hash: Some(hash),
+        code_hash: None,
+        code_expires_at: None,
+        code_issuer_id: None,
+        ..credential
+    };
     write.tx().upsert(&[&credential]).await?;
     authentication::revoke_tokens(write.tx(), user.id, kept_token).await
 }
@@ -69,10 +74,14 @@ pub async fn create_code(view: &View, input: IdInput) -> Result<(String, Timesta
             "This user is blocked or archived. Only an active user can get a code.",
         ));
     }
-    let (code, expires_at) = (secret::generate("tnrcode")?, write.now.plus(CODE_LIFETIME));
-    let mut credential = authentication::credential_of(write.tx(), &user).await?;
-    (credential.code_hash, credential.code_expires_at) =
-        (Some(secret::hash(&code).to_vec()), Some(expires_at));
+    let (caller, code, end) = (write.caller()?, secret::generate("tnrcode")?, write.now.plus(CODE_LIFETIME));
+    let expires_at = caller.bounded(Some(end)).unwrap_or(end);
+    let credential = Credential {
+        code_hash: Some(secret::hash(&code).to_vec()),
+        code_expires_at: Some(expires_at),
+        code_issuer_id: Some(caller.user_id),
+        ..authentication::credential_of(write.tx(), &user).await?
+    };
     write.tx().upsert(&[&credential]).await?;
     write.note(&*user).withheld("passwordCode");
     write.commit().await?;

@@ -74,7 +74,7 @@ pub(super) fn pin_is_gone(field: &'static str) -> impl Fn(Error) -> Error {
 pub struct CreateTokenInput {
     /// What it is for.
     name: String,
-    /// When it stops working. Left out: never.
+    /// When it stops working. Left out: never. Made with a program's token, it ends no later than that one.
     expires_at: Option<Unchecked<Timestamp>>,
     /// Pins the secret to this active profile of the caller's.
     profile_id: Option<ID>,
@@ -85,7 +85,7 @@ pub async fn create(view: &View, input: CreateTokenInput) -> Result<(String, See
     let user = write.view.follow::<User>(write.caller()?.unpinned()?.user_id).await?;
     let name = text::NAME.check(&input.name, "name")?;
     let (secret, mut token) = mint(&user, TokenPurpose::Program, name, write.now)?;
-    token.expires_at = checked(input.expires_at, "expiresAt")?;
+    token.expires_at = write.caller()?.bounded(checked(input.expires_at, "expiresAt")?);
     if token.expires_at.is_some_and(|end| end <= write.now) {
         return Err(Error::bad_input("expiresAt", "must be in the future"));
     }

@@ -6,14 +6,14 @@ use super::edit::{fixed_support_profile, refuse_if_own, require_unarchived, set_
 use crate::{
     app::{
         Seen, View,
-        write::{ProfileEdit, Write},
+        write::{Cause, ProfileEdit, Write},
     },
     domain::{
         Error, Kind, Result,
         enums::{Action, InvitationStatus, LifecycleState, Origin, Resource, UsageStatus},
         text,
     },
-    store::entities::Profile,
+    store::{self, entities::Profile},
 };
 
 /// A profile to act on.
@@ -91,7 +91,26 @@ pub async fn unblock(view: &View, input: ProfileActionInput) -> Result<Seen<Prof
         ));
     }
     refuse_if_own(&write, &profile).await?;
+    if profile.origin == Origin::Managed {
+        lift_inherited_block(&mut write, &profile).await?;
+    }
     commit(write, &profile, |after| after.own_state = LifecycleState::Active).await
+}
+
+/// From the managed profiles that it came from, or it would come back once this one is deleted.
+async fn lift_inherited_block(write: &mut Write, profile: &Profile) -> Result<()> {
+    let mut earlier = store::profiles::managed(write.tx(), &[profile.user_id], &[profile.project_id]).await?;
+    earlier.retain(|other| {
+        other.is_ended && other.id < profile.id && other.own_state == LifecycleState::Disabled
+    });
+    let lift = |other: &Profile| {
+        ProfileEdit::update(
+            other,
+            Profile { own_state: LifecycleState::Active, ..other.revised(write.now, None) },
+        )
+    };
+    let edits = earlier.iter().map(lift).collect();
+    write.save_profiles(edits, Cause::Consequence).await
 }
 
 /// A block bars more than its own profile, so removing the profile would lift those bars.

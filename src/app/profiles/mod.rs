@@ -13,7 +13,7 @@ use crate::{
 
 /// Whether the caller sees all of the profile, and not just as its deputy or its original.
 async fn is_open_to(profile: &Profile, view: &View, caller: &Caller) -> Result<bool> {
-    Ok(caller.holds(profile.user_id, profile.id)
+    Ok(caller.holds(profile.user_id, profile.id) && caller.reaches(profile.organization_id)
         || caller.is_admin_of(profile.organization_id)
         || view.reads(profile.project_id, Resource::Profile).await?)
 }

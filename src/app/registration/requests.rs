@@ -15,7 +15,9 @@ use crate::{
     domain::{
         Error, Kind, Result,
         enums::{Action, LifecycleState, ProjectRole, RequestStatus, Resource},
-        invitation, text,
+        invitation,
+        standing::Standing,
+        text,
         time::Day,
     },
     store::{
@@ -160,12 +162,13 @@ async fn admit(write: &mut Write, request: &Request, role: ProjectRole) -> Resul
     }
     invitation::require_invitable(write.view.follow::<User>(request.requester_id).await?.state)?;
     let held = holdings::in_projects(write.tx(), request.requester_id, &[request.project_id]).await?;
-    if held.iter().any(|holding| holding.terms.state() == LifecycleState::Disabled) {
+    let held = Standing::of_user(held, write.now);
+    if held.current().any(|holding| holding.terms.state() == LifecycleState::Disabled) {
         return Err(Error::invalid_state(
             "The requester has a blocked profile here. Unblock it, or leave out `role`.",
         ));
     }
-    if !held.iter().any(|holding| holding.terms.role == role && holding.is_active(write.now)) {
+    if !held.current().any(|holding| holding.terms.role == role && holding.is_active(write.now)) {
         let profile = Profile::new(
             request.organization_id,
             (request.requester_id, request.project_id),

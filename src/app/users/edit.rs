@@ -12,7 +12,7 @@ use crate::{
     },
     domain::{
         Error, Result,
-        caller::administers,
+        caller::{administers, manages},
         enums::{GlobalRole, Origin},
         text,
     },
@@ -138,11 +138,21 @@ pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
     write.commit_and_show(after).await
 }
 
-/// Stores a change with what follows from it: a void password code, and ended support profiles.
+/// The user's own, and those that they issued and could not issue now.
+pub(super) async fn void_codes(write: &Write, user: &User) -> Result<()> {
+    let mut holders = authentication::holders_of_codes(write.tx(), user.id).await?;
+    holders.retain(|&(_, (home, role))| {
+        !user.is_active() || !manages((user.role, user.organization_id), (role, home))
+    });
+    let ids = Vec::from_iter(holders.into_iter().map(|(id, _)| id).chain([user.id]));
+    authentication::void_codes(write.tx(), &ids).await
+}
+
+/// Stores a change with what follows from it: void password codes, and ended support profiles.
 pub(super) async fn save(write: &mut Write, before: &User, after: &User) -> Result<()> {
     write.update(before, after).await?;
     if (before.role, before.state, &before.email) != (after.role, after.state, &after.email) {
-        authentication::void_code(write.tx(), after.id).await?;
+        void_codes(write, after).await?;
     }
     if before.role != after.role {
         let must_end = |profile: &&Profile| {

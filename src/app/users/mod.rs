@@ -39,13 +39,11 @@ pub(super) async fn acquaintance(source: &Source, user_ids: &[Uuid]) -> Result<A
     let caller = source.caller()?;
     let standings = access::standings(source, holdings::beside(&source.db, caller.user_id, user_ids).await?)?;
     let administered = standings.iter().filter(|(_, standing)| standing.reads(Resource::Profile));
+    let held = || standings.iter().flat_map(|(_, standing)| standing.holdings());
     Ok(Acquaintance {
         project_ids: administered.map(|(project_id, _)| *project_id).collect(),
-        profile_ids: standings
-            .iter()
-            .flat_map(|(_, standing)| standing.holdings())
-            .map(|held| held.id)
-            .collect(),
+        profile_ids: held().map(|held| held.id).collect(),
+        original_ids: held().filter_map(|held| Some(held.followed()?.0)).collect(),
         organization_id: Some(caller.organization_id).filter(|id| caller.is_admin_of(*id)),
     })
 }
@@ -99,8 +97,7 @@ impl Batched for ActiveUnits {
 
 pub async fn units(user: &Seen<User>) -> Result<Vec<Seen<Unit>>> {
     let (caller, units) = (require_self_or_admin(user)?, user.view.load::<ActiveUnits>(user.id).await?);
-    let seen =
-        units.iter().flat_map(|units| &units.0).filter(|unit| super::units::is_visible_to(unit, caller));
+    let seen = units.iter().flat_map(|units| &units.0).filter(|unit| caller.reaches(unit.organization_id));
     Ok(seen.map(|unit| user.view.show(unit.clone())).collect())
 }
 

@@ -92,6 +92,7 @@ pub async fn archive(view: &View, input: RetireUserInput) -> Result<Seen<User>> 
 pub async fn delete(view: &View, input: RetireUserInput) -> Result<String> {
     let (write, user, successor_id) = begin(view, "deleteUser", input).await?;
     store::access_profiles::unlink_everywhere(write.tx(), user.id).await?;
+    super::edit::void_codes(&write, &User { state: LifecycleState::Archived, ..User::clone(&user) }).await?;
     follow::commit(write, &user, successor_id, true).await?;
     Ok(Kind::User.format(user.id))
 }

@@ -18,6 +18,7 @@ pub struct Model {
     pub code_expires_at: Option<Timestamp>,
     pub issuer: Option<String>,
     pub subject: Option<String>,
+    pub code_issuer_id: Option<Uuid>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -119,7 +119,10 @@ pub async fn own(
         Own::Active => Some(status::is_active(now)),
         Own::History => None,
     };
-    let narrowed = Condition::all().add_option(which).add_option(caller.pinned.map(|id| Column::Id.eq(id)));
+    let narrowed = Condition::all()
+        .add_option(which)
+        .add_option(caller.pinned.map(|id| Column::Id.eq(id)))
+        .add_option(caller.confined_to().map(|id| Column::OrganizationId.eq(id)));
     let select = of_user(db, caller.user_id, filter, now).await?.filter(narrowed);
     Ok(List::<Profile>::of(select).bringing::<Project>(Column::ProjectId))
 }

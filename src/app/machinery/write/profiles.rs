@@ -93,7 +93,7 @@ impl ProfileEdit {
 /// A deputy as they must be after a change to their original.
 fn following(deputy: &Profile, original: &ProfileEdit, now: Timestamp) -> Profile {
     let mut after = deputy.clone();
-    if deputy.own_state != LifecycleState::Archived {
+    if !deputy.terms().is_closed() {
         after.role = deputy_role(original.after.role);
         after.unit_id = original.after.unit_id;
     }
@@ -160,7 +160,8 @@ impl Write {
             store::profiles::deputies_of(&self.tx, &originals.keys().copied().collect::<Vec<_>>()).await?;
         let follow = |deputy: &Profile| {
             let original = originals.get(&deputy.deputy_for_id?).filter(|_| !edited.contains(&deputy.id))?;
-            Some(ProfileEdit::update(deputy, following(deputy, original, self.now)))
+            let after = following(deputy, original, self.now);
+            (after != *deputy || !deputy.terms().is_closed()).then(|| ProfileEdit::update(deputy, after))
         };
         Ok(deputies.iter().filter_map(follow).collect())
     }
