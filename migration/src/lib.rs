@@ -5,6 +5,9 @@
 
 use sea_orm_migration::{prelude::*, sea_orm::DbBackend};
 
+/// The migration with which text is folded again, which SQL cannot do.
+pub const LATEST_FOLDING: &str = "0009_folded_text";
+
 /// Every migration, oldest first.
 pub struct Migrator;
 
@@ -27,6 +30,11 @@ impl MigratorTrait for Migrator {
             }),
             for_both("0007_retirements", include_str!("sql/0007_retirements.sql")),
             for_both("0008_code_issuers", include_str!("sql/0008_code_issuers.sql")),
+            Box::new(Script {
+                name: LATEST_FOLDING,
+                postgres: include_str!("sql/0009_folded_text.postgres.sql"),
+                sqlite: include_str!("sql/0009_folded_text.sqlite.sql"),
+            }),
         ]
     }
 }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     domain::{
-        Code, Error, Result,
+        Code, Error, Result, email,
         enums::{GlobalRole, TokenPurpose},
         secret, text,
     },
@@ -35,7 +35,7 @@ pub(super) async fn found_first(
     email: &str,
     is_demo: bool,
 ) -> Result<User> {
-    let email = text::email(email, "email")?;
+    let email = email::check(email, "email")?;
     if is_initialised(write.view.app()).await? {
         return Err(Error::conflict(
             "This database has an organization already. Use `tenure token` for a secret, or another --database-url.",
@@ -66,7 +66,7 @@ pub async fn init(app: &App, input: CreateOrganizationInput, email: &str, is_dem
 async fn begin_on_user(app: &App, action: &'static str, slug: &str, email: &str) -> Result<(Write, User)> {
     let organization = organization(app, slug).await?;
     let write = Write::unattended(app, action, Scope::Organization(organization.id)).await?;
-    match store::users::by_email(write.tx(), organization.id, email).await? {
+    match store::users::by_own_spelling(write.tx(), organization.id, email).await? {
         Some(user) if user.is_active() => Ok((write, user)),
         Some(_) => Err(Error::invalid_state("This user is blocked or archived. Name an active user.")),
         None => {

@@ -14,8 +14,8 @@ use crate::{
         Error, Kind, Result,
         caller::Caller,
         enums::GlobalRole,
-        text::{self, Search},
-        time,
+        search::{self, Search},
+        text, time,
     },
     store::{
         Scope,
@@ -86,7 +86,9 @@ pub(super) async fn found(
         id: Uuid::now_v7(),
         slug: text::slug(&input.slug, "slug")?,
         name: text::NAME.check(&input.name, "name")?,
-        time_zone: time::zone(input.time_zone.as_deref().unwrap_or("UTC"), "timeZone")?.name().to_owned(),
+        time_zone: time::zone(text::filled(input.time_zone).as_deref().unwrap_or("UTC"), "timeZone")?
+            .name()
+            .to_owned(),
         is_demo,
         search: String::new(),
         created_at: write.now,
@@ -104,7 +106,7 @@ pub(super) async fn found(
 }
 
 fn indexed(organization: Organization) -> Organization {
-    Organization { search: text::searchable([&organization.name, &organization.slug]), ..organization }
+    Organization { search: search::searchable([&organization.name, &organization.slug]), ..organization }
 }
 
 /// A change to an organization. A field left out stays as it is.
@@ -128,5 +130,5 @@ pub async fn update(view: &View, input: UpdateOrganizationInput) -> Result<Seen<
     }
     let after = indexed(after);
     write.update(&*before, &after).await?;
-    write.commit_and_show(after).await
+    write.commit_save(&before, after).await
 }

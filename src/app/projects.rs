@@ -14,7 +14,8 @@ use crate::{
         Error, Kind, Result,
         caller::Caller,
         enums::{Action, ProjectOption, ProjectRole, Resource},
-        text::{self, Search},
+        search::{self, Search},
+        text,
     },
     store::{
         self,
@@ -55,8 +56,11 @@ pub async fn options(project: &Seen<Project>) -> Result<Vec<ProjectOption>> {
 pub async fn invitable_users(project: &Seen<Project>, search: &str) -> Result<Vec<User>> {
     let permit = project.view.permit(project.id, Resource::Profile, Action::Create).await?;
     let words = Search::parse(Some(search))?;
-    if words.words().iter().map(|word| word.chars().count()).sum::<usize>() < 3 {
-        return Err(Error::bad_input("search", "must have at least three characters"));
+    if words.is_vague() {
+        return Err(Error::bad_input(
+            "search",
+            "must have at least three characters of a name or an email, or two Chinese, Japanese or Korean ones",
+        ));
     }
     let (view, key) = (&project.view, format!("{} {words:?}", permit.organization_id()));
     Ok(view.once(key, store::users::invitable(view.db(), &permit, &words)).await?.to_vec())
@@ -107,9 +111,9 @@ pub async fn update(view: &View, input: UpdateProjectInput) -> Result<Seen<Proje
     if let Some(options) = input.options {
         after.has_registration = options.contains(&ProjectOption::Registration);
     }
-    after.search = text::fold(&after.name);
+    after.search = search::searchable([&after.name]);
     write.update(&*before, &after).await?;
-    write.commit_and_show(after).await
+    write.commit_save(&before, after).await
 }
 
 pub async fn delete(view: &View, input: IdInput) -> Result<String> {

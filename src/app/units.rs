@@ -136,7 +136,7 @@ pub async fn update(view: &View, input: UpdateUnitInput) -> Result<Seen<Unit>> {
     }
     let after = with_free_name(&write, after).await?;
     write.update(&*before, &after).await?;
-    write.commit_and_show(after).await
+    write.commit_save(&before, after).await
 }
 
 pub async fn delete(view: &View, input: IdInput) -> Result<String> {

@@ -6,7 +6,7 @@ use crate::{
     store::{
         Db,
         maintenance::{self, Finding},
-        retirements,
+        retirements, users,
     },
 };
 
@@ -49,6 +49,12 @@ async fn advise(db: &Db, configuration: &Configuration) -> Result<()> {
         let user = Kind::User.format(retirement.id);
         print(&format!(
             "note  The profiles of {user} are still following a change of state. A running server finishes that"
+        ))?;
+    }
+    for (twin, holder) in users::twins(db).await? {
+        let [twin, holder] = [twin, holder].map(|id| Kind::User.format(id));
+        print(&format!(
+            "note  {twin} and {holder} have one email address in two spellings. Change or delete one of them"
         ))?;
     }
     if !configuration.listen.ip().is_loopback() && configuration.http.trusted_proxies.is_empty() {

@@ -4,7 +4,7 @@ use super::{
 };
 use crate::{
     app::{operator, organizations::CreateOrganizationInput},
-    domain::{Result, text, time},
+    domain::{Result, email, text, time},
 };
 
 #[derive(clap::Args)]
@@ -32,7 +32,7 @@ pub struct Args {
 pub async fn run(args: Args) -> Result<()> {
     // Before a file is created, and in the words of the flags.
     let slug = text::slug(&args.organization, "--organization")?;
-    let email = text::email(&args.email, "--email")?;
+    let email = email::check(&args.email, "--email")?;
     time::zone(&args.time_zone, "--time-zone")?;
     let name = args.name.unwrap_or_else(|| slug.clone());
     let input = CreateOrganizationInput { slug, name, time_zone: Some(args.time_zone) };

@@ -1,6 +1,7 @@
 //! The rules, as pure functions that take `now`.
 
 pub mod caller;
+pub mod email;
 pub mod enums;
 pub mod error;
 pub mod grants;
@@ -9,6 +10,7 @@ pub mod invitation;
 pub mod matrix;
 pub mod network;
 pub mod roster;
+pub mod search;
 pub mod secret;
 pub mod standing;
 pub mod terms;

@@ -87,7 +87,7 @@ impl Seen<Project> {
         page(Box::pin(lists::of_project(self, filter)).await, (first, after, last, before))
     }
 
-    /// Suggestions for an invitation form: at most ten active users, for a search of three characters or more. Takes PROFILE CREATE.
+    /// Suggestions for an invitation form: at most ten active users, the best match first, for a search of three characters or more. Takes PROFILE CREATE.
     async fn invitable_users(&self, search: String) -> Answer<Vec<Invitee>> {
         Box::pin(projects::invitable_users(self, &search))
             .await

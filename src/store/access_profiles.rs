@@ -15,7 +15,7 @@ use super::{
     page::List,
     projects, search, users,
 };
-use crate::domain::{Result, caller::AdminPermit, enums::ProjectRole, grants::Seat, text::Search};
+use crate::domain::{Result, caller::AdminPermit, enums::ProjectRole, grants::Seat, search::Search};
 
 pub const PROJECTS: Links = Links {
     table: "access_profile_projects",

@@ -9,7 +9,7 @@ use super::{
     page::List,
     search,
 };
-use crate::domain::{Result, caller::Caller, text::Search};
+use crate::domain::{Result, caller::Caller, search::Search};
 
 pub fn visible_to(caller: &Caller, words: &Search) -> List<Organization> {
     let own = (!caller.is_super_admin()).then_some(caller.organization_id);

@@ -12,7 +12,7 @@ use super::{
     page::List,
     search,
 };
-use crate::domain::{Result, caller::AdminPermit, text::Search};
+use crate::domain::{Result, caller::AdminPermit, search::Search};
 
 pub(super) fn administered(permit: AdminPermit, only: Option<Uuid>, words: &Search) -> Select<Entity> {
     let organizations = [permit.organization_id(), only].into_iter().flatten();

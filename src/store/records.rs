@@ -14,7 +14,7 @@ use super::{
     row::Row,
     search,
 };
-use crate::domain::{Kind, Result, enums::Direction, standing::Permit, text::Search};
+use crate::domain::{Kind, Result, enums::Direction, search::Search, standing::Permit};
 
 pub const GROUP_MEMBERS: Links = Links {
     table: "group_members",

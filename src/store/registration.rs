@@ -16,7 +16,7 @@ use super::{
     search,
 };
 use crate::domain::{
-    Result, Timestamp, caller::Caller, enums::RequestStatus, standing::Permit, text::Search,
+    Result, Timestamp, caller::Caller, enums::RequestStatus, search::Search, standing::Permit,
 };
 
 fn open_at(now: Timestamp) -> Select<period::Entity> {

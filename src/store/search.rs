@@ -5,11 +5,31 @@ use sea_orm::{
     sea_query::{Expr, ExprTrait, LikeExpr},
 };
 
-use crate::domain::text::Search;
+use crate::domain::search::Search;
+
+/// More words than this hardly change an order.
+const RANKED_WORDS: usize = 4;
+
+fn escaped(word: &str) -> String {
+    word.replace('!', "!!").replace('%', "!%").replace('_', "!_")
+}
 
 /// For `LIKE … ESCAPE '!'`, in which the word is plain text.
 pub fn pattern(word: &str) -> String {
-    format!("%{}%", word.replace('!', "!!").replace('%', "!%").replace('_', "!_"))
+    format!("%{}%", escaped(word))
+}
+
+/// For each word of the search: 0 if it is a whole word in the column, 1 if it begins one, or else 2.
+pub fn distance(column: impl ColumnTrait, search: &Search) -> Expr {
+    let spaced = || Expr::cust(format!("(' ' || {} || ' ')", column.as_str()));
+    let like = |pattern: String| spaced().like(LikeExpr::new(pattern).escape('!'));
+    let of_word = |word: &String| {
+        let whole = Expr::case(like(format!("% {} %", escaped(word))), Expr::cust("0"));
+        Expr::from(
+            whole.case(like(format!("% {}%", escaped(word))), Expr::cust("1")).finally(Expr::cust("2")),
+        )
+    };
+    search.words().iter().take(RANKED_WORDS).map(of_word).fold(Expr::cust("(0 + 0)"), Expr::add)
 }
 
 pub fn contains(column: impl ColumnTrait, search: &Search) -> Condition {

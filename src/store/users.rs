@@ -20,9 +20,11 @@ use super::{
 use crate::domain::{
     Error, Result,
     caller::AdminPermit,
+    email,
     enums::{GlobalRole, LifecycleState},
+    search::Search,
     standing::Permit,
-    text::Search,
+    text,
 };
 
 /// A search that finds more users than this is no longer selective: scanning fills a page sooner.
@@ -78,11 +80,18 @@ pub async fn list(db: &Db, permit: AdminPermit, filter: &Filter) -> Result<List<
     Ok(List::of(administered(db, permit, filter).await?))
 }
 
+/// The best matches first.
 pub async fn invitable(db: &Db, permit: &Permit, words: &Search) -> Result<Vec<User>> {
     let select = (matching(db, words).await?)
         .filter(Column::OrganizationId.eq(permit.organization_id()))
         .filter(Column::State.eq(LifecycleState::Active));
-    db.all(select.order_by_desc(Column::Id).limit(INVITABLE_USERS)).await
+    db.all(
+        select
+            .order_by_asc(search::distance(Column::Search, words))
+            .order_by_desc(Column::Id)
+            .limit(INVITABLE_USERS),
+    )
+    .await
 }
 
 pub async fn by_email_keys(db: &Db, organization_id: Uuid, keys: &[String]) -> Result<Vec<User>> {
@@ -90,12 +99,43 @@ pub async fn by_email_keys(db: &Db, organization_id: Uuid, keys: &[String]) -> R
     db.all(select.filter(Column::EmailKey.is_in(keys))).await
 }
 
-pub async fn by_email(db: &Db, organization_id: Uuid, email: &str) -> Result<Option<User>> {
-    Ok(by_email_keys(db, organization_id, &[crate::domain::text::key(email)]).await?.pop())
+async fn by_first_key(db: &Db, organization_id: Uuid, keys: &[String]) -> Result<Option<User>> {
+    let users = by_email_keys(db, organization_id, keys).await?;
+    Ok(keys.iter().find_map(|key| users.iter().find(|user| user.email_key == *key)).cloned())
+}
+
+pub async fn by_email(db: &Db, organization_id: Uuid, address: &str) -> Result<Option<User>> {
+    by_first_key(db, organization_id, &email::keys(address)).await
+}
+
+/// For signing in, where a user with a twin goes on typing what they always have.
+pub async fn by_own_spelling(db: &Db, organization_id: Uuid, address: &str) -> Result<Option<User>> {
+    let mut keys = email::keys(address);
+    keys.sort_by_key(|key| *key != text::key(address));
+    by_first_key(db, organization_id, &keys).await
+}
+
+/// Users whom 0.1.0 stored under another spelling of someone's address, each with that someone.
+pub async fn twins(db: &Db) -> Result<Vec<(Uuid, Uuid)>> {
+    let (everyone, mut last, mut twins) = (List::<User>::of(Entity::find()), None, Vec::new());
+    loop {
+        let mut users = everyone.batch_after(db, last.as_ref(), 1000).await?;
+        for user in users.iter().filter(|user| email::key(&user.email) != user.email_key) {
+            let holders = by_email_keys(db, user.organization_id, &[email::key(&user.email)]).await?;
+            twins.extend(holders.first().map(|holder| (user.id, holder.id)));
+        }
+        last = users.pop();
+        if last.is_none() {
+            return Ok(twins);
+        }
+    }
 }
 
 /// Returns the user who has the email: this one, or one whom another project has just invited.
 pub async fn insert_unless_taken(tx: &Tx, user: &User) -> Result<User> {
+    if let Some(known) = by_email(tx, user.organization_id, &user.email).await? {
+        return Ok(known);
+    }
     let on_conflict = OnConflict::columns([Column::OrganizationId, Column::EmailKey]).do_nothing().to_owned();
     tx.insert_models(&[user], Some(on_conflict)).await?;
     let stored = by_email(tx, user.organization_id, &user.email).await?;

@@ -36,6 +36,7 @@ mod statements;
 mod subscriptions;
 mod support;
 mod sweep;
+mod typed;
 mod upgrades;
 mod users;
 mod visibility;

@@ -4,7 +4,7 @@ use crate::{operations::World, support::*};
 
 fn odd_values(type_name: &str) -> Vec<Value> {
     let texts: &[&str] = match type_name {
-        "String" => &["a\0b", "a\u{1b}[2Jb", "\u{85}x\u{7f}", "", " \t\u{a0}"],
+        "String" => &["a\0b", "a\u{1b}[2Jb", "\u{85}x\u{7f}"],
         "ID" => &["", "prj_", "usr_\0", "prf_ééééééééééééééé00", "0198c2de-0000-7000-8000-000000000000"],
         "DateTime" => &[
             "2071-01-01T09:00:00",
@@ -49,7 +49,7 @@ fn every_input_field_refuses_every_odd_value_by_name_and_nothing_changes() {
         });
         assert_eq!(world.call(caller, mutation, input).code(), "OK");
     }
-    assert!(wrong.is_empty() && tried > 800, "{tried} {wrong:#?}");
+    assert!(wrong.is_empty() && tried > 700, "{tried} {wrong:#?}");
 }
 
 #[test]
@@ -100,4 +100,31 @@ fn times_keep_microseconds_and_the_whole_range_of_years_on_both_engines() {
         stored,
         json!({"accessStart": "0001-01-01T00:00:00Z", "accessEnd": "9999-12-31T23:59:59.999999Z"})
     );
+}
+
+#[test]
+fn blank_text_means_null_in_every_field_and_saving_again_changes_nothing() {
+    let (world, mut tried) = (World::new(), 0);
+    for (mutation, caller, input) in &world.mutations {
+        let (caller, is_edit) =
+            (world.caller(*caller), mutation.starts_with("update") || *mutation == "setDefaultProfile");
+        assert_eq!(world.call(caller, mutation, input).code(), "OK");
+        if !is_edit {
+            continue;
+        }
+        world.app.advance(tick());
+        let again = world.app.database.unchanged_by(|| caller.does(mutation, input.clone()));
+        assert_ne!(again["updatedAt"], world.app.now());
+        for field in
+            schema::input_fields(mutation).iter().filter(|field| schema::named(&field.ty.node) == "String")
+        {
+            let save = |value| caller.tries(mutation, input.with(json!({field.name.node.as_str(): value})));
+            let with_null = save(NULL).verdict();
+            for blank in ["", " \t\u{a0}", "\u{200f}\u{3164}\u{2800}"] {
+                assert_eq!(world.app.database.unchanged_by(|| save(json!(blank))).verdict(), with_null);
+                tried += 1;
+            }
+        }
+    }
+    assert!(tried > 60, "{tried}");
 }

@@ -14,7 +14,7 @@ use crate::{
     domain::{
         Error, Kind, Result,
         enums::{LifecycleState, ProjectRole},
-        text,
+        search, text,
     },
     store::{
         access_profiles::{self as store, PROJECTS, USERS},
@@ -65,7 +65,7 @@ fn chosen(linked: &Ids, named: Option<&[ID]>, field: &'static str) -> Result<Ids
 async fn with_free_name(write: &Write, row: AccessProfile) -> Result<AccessProfile> {
     let row = AccessProfile {
         name_key: text::key(&row.name),
-        search: text::fold(&row.name),
+        search: search::searchable([&row.name]),
         updated_at: write.now,
         ..row
     };
@@ -104,7 +104,7 @@ pub async fn create(view: &View, input: CreateAccessProfileInput) -> Result<Outc
         organization_id,
         name: text::NAME.check(&input.name, "name")?,
         name_key: String::new(),
-        color: input.color.map(|color| text::color(&color, "color")).transpose()?,
+        color: text::filled(input.color).map(|color| text::color(&color, "color")).transpose()?,
         description: text::FREE_TEXT.optional(input.description, "description")?,
         role: input.role.unwrap_or(ProjectRole::ProjectParticipant),
         search: String::new(),
@@ -163,7 +163,7 @@ pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outc
     let mut after = AccessProfile::clone(&before);
     text::NAME.replace(&mut after.name, input.name, "name")?;
     text::FREE_TEXT.patch(&mut after.description, input.description, "description")?;
-    patch(&mut after.color, input.color, |color| text::color(&color, "color"))?;
+    patch(&mut after.color, input::filled(input.color), |color| text::color(&color, "color"))?;
     after.role = given(input.role, "role")?.unwrap_or(after.role);
 
     let (add_projects, remove_projects) = added_and_removed(
@@ -191,7 +191,7 @@ pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outc
 
     let event = write.update(&*before, &after).await?;
     event.links("projectIds", Kind::Project, &removed, &added).links("userIds", Kind::User, &left, &joined);
-    if input.affected_user_ids.is_some() {
+    if input.affected_user_ids.is_some() && !event.is_empty() {
         event.links("affectedUserIds", Kind::User, &[], &reached);
     }
     PROJECTS.remove(write.tx(), id, &removed).await?;
@@ -205,7 +205,8 @@ pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outc
     }
     touched.grant(&write, &after, &reached, &added).await?;
     touched.link(&write, &after, &joined).await?;
-    touched.finish(write, Some(after), input.dry_run).await
+    let result = if write.has_changes() { after } else { AccessProfile::clone(&before) };
+    touched.finish(write, Some(result), input.dry_run).await
 }
 
 /// Linked users to bring in line with their access profile.

@@ -21,7 +21,7 @@ use crate::{
         Kind, Result,
         caller::{AdminPermit, Caller},
         grants::Difference,
-        text::Search,
+        search::Search,
     },
     store::{
         access_profiles as store,

@@ -103,7 +103,7 @@ impl Touched {
     ) -> Result<Outcome> {
         let dry_run = dry_run.unwrap_or(false);
         let changes = self.reconcile(&mut write, dry_run).await?;
-        let view = if dry_run { write.abandon() } else { write.commit().await? };
+        let view = if dry_run || !write.has_changes() { write.abandon() } else { write.commit().await? };
         Ok(Outcome {
             access_profile: result.filter(|_| !dry_run).map(|row| view.show(row)),
             changes: view.show(changes),

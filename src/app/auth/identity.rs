@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use crate::{
     app::{self, App, Seen, View, input::IdInput, write::Write},
-    domain::{Error, Result, text},
+    domain::{Error, Result, email, text},
     store::{
         Scope, authentication,
         entities::{Credential, User},
@@ -39,7 +39,11 @@ pub async fn user_id(app: &App, identity: Identity) -> Result<Uuid> {
         return Ok(id);
     }
     let organization = organizations::by_slug(&app.db, &slug).await?.ok_or_else(no_organization)?;
-    let email = identity.email.as_deref().and_then(|email| text::email(email, "email").ok());
+    // The issuer verified these very characters, so nothing is taken off them.
+    let exact = |claim: &str| {
+        email::check(claim, "email").ok().filter(|email| email == claim.trim_matches(text::is_padding))
+    };
+    let email = identity.email.as_deref().and_then(exact);
     let email = email
         .ok_or_else(|| Error::unauthenticated("a first sign-in needs an email that the issuer verified"))?;
 
@@ -86,6 +90,9 @@ async fn link(write: &mut Write, organization_id: Uuid, email: String, identity:
 pub async fn unlink(view: &View, input: IdInput) -> Result<Seen<User>> {
     let (mut write, user) = app::users::begin_managing(view, "unlinkIdentity", &input.id).await?;
     let credential = authentication::credential_of(write.tx(), &user).await?;
+    if credential.subject.is_none() {
+        return Ok(write.abandon().show(user.row));
+    }
     write.tx().upsert(&[&Credential { issuer: None, subject: None, ..credential }]).await?;
     write.note(&*user).withheld("identity");
     write.commit().await?.follow(user.id).await

@@ -7,7 +7,7 @@ use uuid::Uuid;
 use super::{attempts, tokens};
 use crate::{
     app::{Seen, View, input::IdInput, write::Write},
-    domain::{Error, Kind, Result, Timestamp, caller::Proof, enums::TokenPurpose, secret, text},
+    domain::{Error, Kind, Result, Timestamp, caller::Proof, email, enums::TokenPurpose, secret, text},
     store::{
         Scope, authentication,
         entities::{Token, User},
@@ -41,16 +41,14 @@ fn refused() -> Error {
 }
 
 async fn account(view: &View, slug: &str, email: &str) -> Result<Option<User>> {
-    let (Ok(slug), Ok(email)) = (text::slug(slug, "organization"), text::email(email, "email")) else {
-        return Ok(None);
-    };
+    let Ok(slug) = text::slug(slug, "organization") else { return Ok(None) };
     let Some(organization) = organizations::by_slug(view.db(), &slug).await? else { return Ok(None) };
-    Ok(users::by_email(view.db(), organization.id, &email).await?.filter(User::is_active))
+    Ok(users::by_own_spelling(view.db(), organization.id, email).await?.filter(User::is_active))
 }
 
 pub async fn login(view: &View, input: LoginInput) -> Result<SignIn> {
-    let (slug, email) = (text::key(&input.organization), text::key(&input.email));
-    let user = account(view, &slug, &email).await?;
+    let (slug, email) = (text::key(&input.organization), email::key(&input.email));
+    let user = account(view, &slug, &input.email).await?;
     let stored = match &user {
         Some(user) => authentication::credential_of(view.db(), user).await?.password_hash,
         None => None,
@@ -83,7 +81,8 @@ pub(super) async fn finish(
     write.tx().insert(&[&Token { profile_id: pinned, expires_at: Some(expires_at), ..token }]).await?;
     let user = User { is_placeholder: false, ..user.clone() };
     let before = write.view.follow::<User>(user.id).await?;
-    write.update(&*before, &user).await?.links("profileId", Kind::Profile, &[], pinned.as_slice());
+    write.tx().update(&*before, &user).await?;
+    write.note(&user).links("profileId", Kind::Profile, &[], pinned.as_slice());
     let outside = write.commit().await?;
     let view = outside
         .app()

@@ -5,7 +5,10 @@ use std::collections::BTreeSet;
 use async_graphql::{ID, InputObject, MaybeUndefined};
 use uuid::Uuid;
 
-use crate::domain::{Error, Kind, Result, text::Shape};
+use crate::domain::{
+    Error, Kind, Result,
+    text::{self, Shape},
+};
 
 /// Names one thing.
 #[derive(InputObject)]
@@ -48,6 +51,11 @@ pub fn patch<I, T>(
     Ok(())
 }
 
+/// A form sends an emptied field as blank text, which means null.
+pub fn filled(value: MaybeUndefined<String>) -> MaybeUndefined<String> {
+    if value.value().is_some_and(|text| text::is_blank(text)) { MaybeUndefined::Null } else { value }
+}
+
 impl Shape {
     pub fn replace(
         self,
@@ -67,7 +75,7 @@ impl Shape {
         value: MaybeUndefined<String>,
         field: &'static str,
     ) -> Result<()> {
-        patch(target, value, |text| self.check(&text, field))
+        patch(target, filled(value), |text| self.check(&text, field))
     }
 }
 

@@ -5,7 +5,7 @@ use async_graphql::{ID, InputObject, MaybeUndefined};
 use crate::{
     app::{
         Seen, View,
-        input::{Unchecked, given, patch},
+        input::{Unchecked, filled, given, patch},
         quota, units,
         write::{Cause, ProfileEdit, Write},
     },
@@ -108,7 +108,7 @@ pub async fn update(view: &View, input: UpdateProfileInput) -> Result<Seen<Profi
     patch(&mut after.access_end, input.access_end, |end| end.check("accessEnd"))?;
     invitation::require_order(after.window())?;
     text::REMARK.patch(&mut after.remarks, input.remarks, "remarks")?;
-    match input.name {
+    match filled(input.name) {
         MaybeUndefined::Null => after.name = Profile::generated_name(after.id),
         name => text::PROFILE_NAME.replace(&mut after.name, name, "name")?,
     }
@@ -121,7 +121,10 @@ pub async fn update(view: &View, input: UpdateProfileInput) -> Result<Seen<Profi
         let field = if after.role == before.role { "unitId" } else { "role" };
         return Err(Error::bad_input(field, "follows the original for a deputy. Edit the original instead"));
     }
-    if after.terms().is_wider_than(before.terms()) {
+    let has_news = write.comment.is_some() && write.comment != before.modification_comment;
+    if !has_news && after == before.revised(write.now, write.comment.clone()) {
+        return Ok(write.abandon().show(before.row));
+    } else if after.terms().is_wider_than(before.terms()) {
         refuse_if_own(&write, &before).await?;
     }
     require_room(&write, Some(&before), &after).await?;
@@ -141,7 +144,9 @@ pub async fn set_default(view: &View, input: SetDefaultProfileInput) -> Result<S
     let (mut write, before) = Write::on::<Profile>(view, "setDefaultProfile", &input.id, "id").await?;
     super::require_own(&before)?;
     require_unarchived(&before)?;
-    if input.is_default {
+    if input.is_default == before.is_default {
+        return Ok(write.abandon().show(before.row));
+    } else if input.is_default {
         if before.invitation_status != InvitationStatus::Accepted {
             return Err(Error::invalid_state(
                 "Only an accepted profile can be the default. Accept it first.",

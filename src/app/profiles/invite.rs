@@ -13,7 +13,7 @@ use crate::{
         write::{Event, ProfileEdit, Write},
     },
     domain::{
-        Error, Kind, Result, Timestamp,
+        Error, Kind, Result, Timestamp, email,
         enums::{Action, InvitationStatus, Origin, ProjectRole, Resource},
         invitation,
         terms::deputy_role,
@@ -64,7 +64,7 @@ async fn colleague(write: &Write, organization_id: Uuid, id: &str) -> Result<Use
 }
 
 async fn find_or_create(write: &mut Write, organization_id: Uuid, email: &str) -> Result<User> {
-    let placeholder = User::placeholder(organization_id, text::email(email, "email")?, write.now);
+    let placeholder = User::placeholder(organization_id, email::check(email, "email")?, write.now);
     let user = store::users::insert_unless_taken(write.tx(), &placeholder).await?;
     if user.id == placeholder.id {
         write.record(Event::of_change("userCreated", None, &user));
@@ -98,7 +98,7 @@ pub async fn user(view: &View, input: InviteUserInput) -> Result<Seen<Profile>> 
         Write::on::<Project>(view, "inviteUser", &input.project_id, "projectId").await?;
     let permit = write.permit(project.id, Resource::Profile, Action::Create).await?;
     let organization_id = project.organization_id;
-    let user = match (&input.user_id, &input.email) {
+    let user = match (&input.user_id, &text::filled(input.email)) {
         (Some(id), None) => colleague(&write, organization_id, id).await?,
         (None, Some(email)) => find_or_create(&mut write, organization_id, email).await?,
         _ => return Err(Error::bad_input("userId", "or `email` must be given, and not both")),

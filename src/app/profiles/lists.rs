@@ -12,7 +12,7 @@ use crate::{
     domain::{
         Kind, Result,
         enums::{Action, InvitationStatus, ProfileType, ProjectRole, Resource, UsageStatus},
-        text::Search,
+        search::Search,
         time::Day,
     },
     store::{

@@ -11,7 +11,7 @@ use crate::{
         input::{Ids, Unchecked, listed},
         write::{Event, Write},
     },
-    domain::{Error, Result, enums::Action, text, time::Day},
+    domain::{Error, Result, enums::Action, search, time::Day},
     store::{
         entities::{Organization, Project},
         records::Record,
@@ -93,7 +93,7 @@ impl<M: Record> Draft<M> {
 
     /// For a kind that has more to store before it commits.
     pub(in crate::app) async fn store(&mut self) -> Result<&mut Event> {
-        let search = text::searchable(self.record.searched());
+        let search = search::searchable(self.record.searched());
         set(&mut self.record, "search", search);
         set(&mut self.record, "updated_at", self.write.now);
         match &self.before {
@@ -103,7 +103,10 @@ impl<M: Record> Draft<M> {
     }
 
     pub(in crate::app) async fn commit(self) -> Result<Seen<M>> {
-        self.write.commit_and_show(self.record).await
+        match self.before {
+            Some(before) => self.write.commit_save(&before, self.record).await,
+            None => self.write.commit_and_show(self.record).await,
+        }
     }
 
     pub async fn save(mut self) -> Result<Seen<M>> {

@@ -12,7 +12,7 @@ pub use self::draft::Draft;
 pub(super) use self::draft::check_birthday;
 use super::{Guarded, Seen, Unpaged, View, registration, view::Sight, write::Write};
 use crate::{
-    domain::{Error, Kind, Result, caller::Caller, enums::Action, text::Search},
+    domain::{Error, Kind, Result, caller::Caller, enums::Action, search::Search},
     store::{
         entities::Project,
         records::{self, Filter, Record},

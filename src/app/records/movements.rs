@@ -15,7 +15,8 @@ use crate::{
     domain::{
         Error, Kind, Result, Timestamp,
         enums::{Action, Direction, Resource},
-        text::{self, Search},
+        search::Search,
+        text,
     },
     store::{
         entities::{Activity, Movement, Participant, Project, Vehicle},

@@ -17,7 +17,7 @@ use crate::{
         Result,
         caller::Caller,
         enums::{Action, RequestStatus, Resource},
-        text::Search,
+        search::Search,
     },
     store::{
         entities::{Participant, Project, RegistrationPeriod, RegistrationRequest, User},

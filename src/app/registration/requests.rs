@@ -15,7 +15,7 @@ use crate::{
     domain::{
         Error, Kind, Result,
         enums::{Action, LifecycleState, ProjectRole, RequestStatus, Resource},
-        invitation,
+        invitation, search,
         standing::Standing,
         text,
         time::Day,
@@ -63,7 +63,7 @@ pub async fn submit(view: &View, input: SubmitRegistrationRequestInput) -> Resul
         period_id: period.id,
         requester_id: caller.user_id,
         participant_id: None,
-        search: text::searchable([&first_name, &last_name]),
+        search: search::searchable([&first_name, &last_name]),
         first_name,
         last_name,
         birthday: check_birthday(&write.view, period.organization_id, input.birthday).await?,

@@ -8,11 +8,12 @@ use super::compare::{Comparison, Verdict};
 use crate::{
     app::{View, quota, write::BATCH},
     domain::{
-        Error, Result, Timestamp,
+        Error, Result, Timestamp, email,
         enums::{InvitationStatus, LifecycleState, ProjectRole},
         invitation,
         roster::{Column, Entry, Problem, Problems, Roster},
-        text::{self, Search},
+        search::Search,
+        text,
     },
     store::{
         self,
@@ -69,12 +70,13 @@ impl Plan {
 
     async fn find_users(&mut self, view: &View, target: RosterOf, roster: &mut Roster) -> Result<()> {
         for people in std::mem::take(&mut roster.people).chunks(BATCH) {
-            let keys: Vec<_> = people.iter().map(|person| text::key(&person.email)).collect();
+            let keys: Vec<_> = people.iter().map(|person| email::keys(&person.email)).collect();
             let known =
-                store::users::by_email_keys(&view.db().spending(None), self.organization_id, &keys).await?;
+                store::users::by_email_keys(&view.db().spending(None), self.organization_id, &keys.concat())
+                    .await?;
             let known: HashMap<_, _> = known.iter().map(|user| (&user.email_key, user)).collect();
-            for (person, key) in people.iter().zip(&keys) {
-                let user = match known.get(key) {
+            for (person, keys) in people.iter().zip(&keys) {
+                let user = match keys.iter().find_map(|key| known.get(key)) {
                     Some(user) => user,
                     None => &*self.new_users.push_mut(
                         User {

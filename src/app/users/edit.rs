@@ -13,6 +13,7 @@ use crate::{
     domain::{
         Error, Result,
         caller::{administers, manages},
+        email,
         enums::{GlobalRole, Origin},
         text,
     },
@@ -48,7 +49,8 @@ pub struct CreateUserInput {
 
 pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
     // The hash is slow, so it is made before the lock, and only for an admin.
-    let hash = match (&input.password, view.caller()?.admin()) {
+    let hash = match (input.password.as_ref().filter(|password| !password.is_empty()), view.caller()?.admin())
+    {
         (Some(password), Ok(_)) => Some(hashing::hash(view, password, "password").await?),
         _ => None,
     };
@@ -56,7 +58,7 @@ pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
         organizations::begin_in(view, "createUser", input.organization_id.as_ref()).await?;
     let caller = write.caller()?;
     caller.outranks(input.role.unwrap_or(GlobalRole::User))?;
-    let email = text::email(&input.email, "email")?;
+    let email = email::check(&input.email, "email")?;
     let first_name = text::NAME.optional(input.first_name, "firstName")?;
     let last_name = text::NAME.optional(input.last_name, "lastName")?;
 
@@ -120,13 +122,17 @@ pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
         caller.outranks(role)?;
         after.role = role;
     }
-    if let Some(email) = given(input.email, "email")? {
-        after.email = text::email(&email, "email")?;
+    // A form sends the stored address back, also one that would be refused today.
+    if let Some(email) = given(input.email, "email")?.filter(|email| *email != before.email) {
+        after.email = email::check(&email, "email")?;
     }
     if after.email != before.email {
+        after.email_key = email::key(&after.email);
         super::require_manager(&caller, &before)?;
-        let holder = store::users::by_email(write.tx(), before.organization_id, &after.email).await?;
-        if holder.is_some_and(|holder| holder.id != before.id) {
+        let holders =
+            store::users::by_email_keys(write.tx(), before.organization_id, &email::keys(&after.email))
+                .await?;
+        if holders.iter().any(|holder| holder.id != before.id) {
             return Err(email_is_taken());
         }
     }
@@ -135,7 +141,7 @@ pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
     if let Some(ids) = &input.access_profile_ids {
         access_profiles::change::set_links(&mut write, &after, ids).await?;
     }
-    write.commit_and_show(after).await
+    write.commit_save(&before, after).await
 }
 
 /// The user's own, and those that they issued and could not issue now.

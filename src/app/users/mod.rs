@@ -21,7 +21,7 @@ use crate::{
         Error, Kind, Result,
         caller::Caller,
         enums::{GlobalRole, LifecycleState, Resource},
-        text::Search,
+        search::Search,
     },
     store::{
         self, Scope,

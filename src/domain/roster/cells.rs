@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::domain::{Error, Result, enums::ProjectRole, text};
+use crate::domain::{Error, Result, enums::ProjectRole, search, text};
 
 /// For a message: escaped, and cut short.
 pub fn quoted(cell: &str) -> String {
@@ -11,7 +11,7 @@ pub fn quoted(cell: &str) -> String {
 
 /// Only the letters and digits, without case or accents.
 pub fn loosely(cell: &str) -> String {
-    text::fold(cell).chars().filter(|c| c.is_alphanumeric()).collect()
+    search::fold(cell).chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
 pub fn role(cell: &str) -> Result<ProjectRole> {

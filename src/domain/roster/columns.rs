@@ -1,7 +1,7 @@
 //! The roster's columns, and the headings that mean them.
 
 use super::cells;
-use crate::domain::text;
+use crate::domain::search;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Column {
@@ -59,7 +59,7 @@ impl Column {
         // Once as it stands, and once with camelCase taken apart.
         let apart: String =
             heading.chars().flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c])).collect();
-        text::fold(&format!("{heading} {apart}"))
+        search::fold(&format!("{heading} {apart}"))
             .split(|c: char| !c.is_alphanumeric())
             .any(|word| telltales.contains(&word))
             || strsim::damerau_levenshtein(&cells::loosely(heading), self.own_spelling()) <= slips

@@ -4,7 +4,7 @@ use chrono::{FixedOffset, NaiveDate, NaiveTime, TimeZone};
 use chrono_tz::Tz;
 
 use super::cells::quoted;
-use crate::domain::{Error, Result, Timestamp, enums::DateOrder, text, time::Day};
+use crate::domain::{Error, Result, Timestamp, enums::DateOrder, search, time::Day};
 
 const UNREADABLE: &str = "which is not a date that can be read. Write it as 2027-04-03 or 2027-04-03 14:30";
 const AMBIGUOUS: &str = "and nothing settles whether the day or the month comes first. Write it as YYYY-MM-DD, or give `dateOrder` (--date-order on the command line)";
@@ -41,13 +41,13 @@ type Parsed<T> = Result<T, &'static str>;
 
 /// A bare date is its day's beginning as a start, and includes the whole day as an end.
 pub fn read(cell: &str, side: Side, zone: Tz, order: Option<DateOrder>) -> Result<Timestamp> {
-    let parsed = Timestamp::parse(cell).or_else(|_| instant(&text::fold(cell), side, zone, order));
+    let parsed = Timestamp::parse(cell).or_else(|_| instant(&search::fold(cell), side, zone, order));
     parsed.map_err(|cause| Error::bad_input("cell", format!("is {}, {cause}", quoted(cell))))
 }
 
 /// The order that a date gives away, as 25/12/2027 does.
 pub fn order_shown(cell: &str) -> Option<DateOrder> {
-    let folded = text::fold(cell);
+    let folded = search::fold(cell);
     let date = split(&folded).0;
     match (day(date, Some(DateOrder::DayFirst)), day(date, Some(DateOrder::MonthFirst))) {
         (Ok(_), Err(_)) => Some(DateOrder::DayFirst),

@@ -3,7 +3,7 @@
 use csv::{ReaderBuilder, StringRecord};
 
 use super::{Column, Problem, cells};
-use crate::domain::text;
+use crate::domain::{email, text};
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
 const ROWS_SAMPLED: usize = 10_000;
@@ -145,7 +145,7 @@ impl Layout {
         let is_row = |line: &str| {
             let cells =
                 reader(line, self.delimiter).records().next().and_then(Result::ok).unwrap_or_default();
-            text::email(&Record { line: 0, cells, positions: self.positions }.cell(Column::Email), "cell")
+            email::check(&Record { line: 0, cells, positions: self.positions }.cell(Column::Email), "cell")
                 .is_ok()
         };
         match text[..self.start.0].lines().zip(1..).find(|(line, _)| is_row(line)) {

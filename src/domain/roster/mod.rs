@@ -17,7 +17,7 @@ use self::{
     layout::{Layout, Record},
 };
 use super::{
-    Error, Result, Timestamp, Window,
+    Error, Result, Timestamp, Window, email,
     enums::{DateOrder, ProjectRole},
     invitation, text,
 };
@@ -171,7 +171,7 @@ impl Reader {
         read: impl FnOnce(&str) -> Result<T>,
     ) -> Option<Option<T>> {
         let cell = record.cell(column);
-        let value = match cell.is_empty() {
+        let value = match text::is_blank(&cell) {
             true if matches!(column, Column::Email | Column::Project) => {
                 Err(Error::bad_input("cell", "is empty. Fill it in"))
             }
@@ -187,7 +187,7 @@ impl Reader {
     fn read_row(&mut self, record: &Record) -> Option<()> {
         let Reading { zone, date_order, has_projects, .. } = self.reading;
         let name = |cell: &str| text::NAME.check(cell, "cell");
-        let email = self.cell(record, Column::Email, |cell| text::email(cell, "cell"));
+        let email = self.cell(record, Column::Email, |cell| email::check(cell, "cell"));
         let (first_name, last_name) =
             (self.cell(record, Column::FirstName, name), self.cell(record, Column::LastName, name));
         let project = if has_projects { self.cell(record, Column::Project, name) } else { Some(None) };
@@ -216,7 +216,7 @@ impl Reader {
     /// The first row that gives one of a person's names settles it.
     fn number_person(&mut self, person: Person) -> u32 {
         let people = &mut self.roster.people;
-        let number = *self.person_numbers.entry(text::key(&person.email)).or_insert(people.len() as u32);
+        let number = *self.person_numbers.entry(email::key(&person.email)).or_insert(people.len() as u32);
         match people.get_mut(number as usize) {
             Some(known) => {
                 known.first_name = known.first_name.take().or(person.first_name);

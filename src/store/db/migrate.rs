@@ -7,15 +7,20 @@ use sea_orm::{
     sqlx::sqlite::SqlitePoolOptions,
 };
 use sea_orm_migration::MigratorTrait;
-use tenure_migration::Migrator;
+use tenure_migration::{LATEST_FOLDING, Migrator};
 
 use super::{
-    failure, handle::Db, location::Location, locks::Scope, options::Options, postgres, sql::Engine, sqlite,
+    failure, handle::Db, location::Location, locks::Scope, options::Options, postgres, refold::Refolder,
+    sql::Engine, sqlite,
 };
 use crate::domain::{Error, Result};
 
 /// The library takes only its own kind of connection. Returns how many migrations it applied.
-async fn apply_pending(connection: &DatabaseConnection, lock: Option<String>) -> Result<usize, DbErr> {
+async fn apply_pending(
+    connection: &DatabaseConnection,
+    engine: Engine,
+    lock: Option<String>,
+) -> Result<usize, DbErr> {
     let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
     let transaction = connection
         .begin_with_options(TransactionOptions { sqlite_transaction_mode, ..Default::default() })
@@ -23,10 +28,13 @@ async fn apply_pending(connection: &DatabaseConnection, lock: Option<String>) ->
     if let Some(lock) = lock {
         transaction.execute_unprepared(&lock).await?;
     }
-    let pending = Migrator::get_pending_migrations(&transaction).await?.len();
+    let pending = Migrator::get_pending_migrations(&transaction).await?;
     Migrator::up(&transaction, None).await?;
+    if pending.iter().any(|migration| migration.name() == LATEST_FOLDING) {
+        Refolder(&transaction, engine).everything().await?;
+    }
     transaction.commit().await?;
-    Ok(pending)
+    Ok(pending.len())
 }
 
 impl Db {
@@ -86,7 +94,9 @@ impl Db {
                 (pool.into(), Some(backend))
             }
         };
-        let work = async { Ok(apply_pending(&connection, backend.map(|_| Scope::Everything.wait())).await) };
+        let work = async {
+            Ok(apply_pending(&connection, self.engine(), backend.map(|_| Scope::Everything.wait())).await)
+        };
         let outcome = lifecycle.unless_silent(backend, &AtomicUsize::new(0), work).await;
         if let (Err(_), Some(backend)) = (&outcome, backend) {
             lifecycle.terminate(backend).await;

@@ -14,6 +14,7 @@ mod options;
 mod pool;
 mod postgres;
 mod postgres_url;
+mod refold;
 mod rows;
 mod shared_trips;
 mod sql;

@@ -3,7 +3,7 @@ use sea_orm::entity::prelude::*;
 
 use super::row::{Fact, Row};
 use crate::{
-    domain::{Kind, Timestamp, text},
+    domain::{Kind, Timestamp, search},
     store::db::by_position,
 };
 
@@ -31,7 +31,7 @@ impl Model {
         Self {
             id: Uuid::now_v7(),
             organization_id,
-            search: text::fold(&name),
+            search: search::searchable([&name]),
             name,
             description: None,
             has_registration: false,

@@ -4,9 +4,9 @@ use sea_orm::entity::prelude::*;
 use super::row::{Fact, Row};
 use crate::{
     domain::{
-        Kind, Timestamp,
+        Kind, Timestamp, email,
         enums::{GlobalRole, LifecycleState},
-        text,
+        search,
     },
     store::db::by_position,
 };
@@ -28,6 +28,7 @@ pub struct Model {
     pub is_placeholder: bool,
     pub search: String,
     pub created_at: Timestamp,
+    pub sort_name: String,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
@@ -40,8 +41,8 @@ impl Model {
         let user = Self {
             id: Uuid::now_v7(),
             organization_id,
+            email_key: email::key(&email),
             email,
-            email_key: String::new(),
             first_name: None,
             last_name: None,
             role: GlobalRole::User,
@@ -49,14 +50,16 @@ impl Model {
             is_placeholder: true,
             search: String::new(),
             created_at: now,
+            sort_name: String::new(),
         };
         user.indexed()
     }
 
-    /// Brings the derived columns in line with the names and the email.
+    /// Brings what is searched and sorted in line with the names and the email.
     pub fn indexed(self) -> Self {
-        let search = text::searchable(self.first_name.iter().chain(&self.last_name).chain([&self.email]));
-        Self { email_key: text::key(&self.email), search, ..self }
+        let (search, sort_name) =
+            search::of_user(self.first_name.as_ref(), self.last_name.as_ref(), &self.email);
+        Self { search, sort_name, ..self }
     }
 
     pub fn is_active(&self) -> bool {

@@ -11,8 +11,8 @@ use crate::{
         Result, Timestamp,
         caller::{AdminPermit, Caller},
         enums::{InvitationStatus, LifecycleState, Origin, ProfileType, ProjectRole, UsageStatus},
+        search::Search,
         standing::Permit,
-        text::Search,
         time::Day,
     },
     store::{

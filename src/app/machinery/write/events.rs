@@ -19,6 +19,7 @@ pub struct Event {
     changes: Vec<(&'static str, Option<String>, Option<String>)>,
     /// The instant at which the clock alone caused it.
     by_clock: Option<Timestamp>,
+    needs_changes: bool,
 }
 
 impl Event {
@@ -30,6 +31,7 @@ impl Event {
             project_id: subject.project_id(),
             changes: Vec::new(),
             by_clock: None,
+            needs_changes: false,
         }
     }
 
@@ -52,6 +54,15 @@ impl Event {
 
     pub fn by_clock(self, at: Timestamp) -> Self {
         Self { by_clock: Some(at), ..self }
+    }
+
+    /// It is written only if it comes to list a change.
+    pub fn unless_empty(self) -> Self {
+        Self { needs_changes: true, ..self }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.needs_changes && self.changes.is_empty()
     }
 
     fn compare(&mut self, before: Option<String>, after: Fact) {
@@ -84,7 +95,13 @@ impl Event {
 }
 
 impl Write {
+    pub fn has_changes(&self) -> bool {
+        self.has_stored_events || !self.events.iter().all(Event::is_empty)
+    }
+
     pub(super) async fn flush_events(&mut self) -> Result<()> {
+        self.has_stored_events = self.has_changes();
+        self.events.retain(|event| !event.is_empty());
         let rows: Vec<_> =
             std::mem::take(&mut self.events).into_iter().map(|event| self.stamp(event)).collect();
         self.tx.insert(&rows.iter().collect::<Vec<_>>()).await

@@ -45,6 +45,7 @@ pub struct Write {
     events: Vec<Event>,
     /// Projects that may lack a permanent admin.
     at_risk: input::Ids,
+    has_stored_events: bool,
     has_news: bool,
     /// The actor has more accepted profiles than before.
     has_gained: bool,
@@ -118,6 +119,7 @@ impl Write {
             via_support: false,
             events: Vec::new(),
             at_risk: Default::default(),
+            has_stored_events: false,
             has_news: false,
             has_gained: false,
         }
@@ -164,7 +166,7 @@ impl Write {
     pub async fn update<M: Row>(&mut self, before: &M, after: &M) -> Result<&mut Event> {
         const { assert!(!matches!(M::KIND, Kind::Profile)) };
         self.tx.update(before, after).await?;
-        Ok(self.record(Event::of_change(self.action, Some(before), after)))
+        Ok(self.record(Event::of_change(self.action, Some(before), after).unless_empty()))
     }
 
     pub async fn delete<M: Row>(&mut self, row: &M) -> Result<&mut Event> {
@@ -226,6 +228,15 @@ impl Write {
 
     pub async fn commit_and_show<M>(self, row: M) -> Result<Seen<M>> {
         Ok(self.commit().await?.show(row))
+    }
+
+    /// For an edit. If it changed nothing, nothing is written, not even the time of the change.
+    pub async fn commit_save<M>(self, before: &Seen<M>, after: M) -> Result<Seen<M>> {
+        if self.has_changes() {
+            self.commit_and_show(after).await
+        } else {
+            Ok(self.abandon().show(before.row.clone()))
+        }
     }
 
     /// Ends a dry run.

@@ -1,0 +1,95 @@
+//! Email addresses as people paste them, and what makes two the same.
+
+use icu_properties::{
+    CodePointMapData,
+    props::{GeneralCategory, GeneralCategoryGroup},
+};
+
+use super::{Error, Result, text};
+
+const WRAPPINGS: [(char, char); 10] = [
+    ('"', '"'),
+    ('\'', '\''),
+    ('`', '`'),
+    ('(', ')'),
+    ('[', ']'),
+    ('“', '”'),
+    ('‘', '’'),
+    ('«', '»'),
+    ('「', '」'),
+    ('（', '）'),
+];
+
+/// Without the invisible marks, the scheme and the wrapping that came along with it.
+pub fn bare(mut pasted: &str) -> &str {
+    loop {
+        pasted = pasted.trim_matches(|c| text::is_trimmed(c) || text::is_invisible(c));
+        let unwrap = |&(open, close): &(char, char)| pasted.strip_prefix(open)?.strip_suffix(close);
+        let scheme = pasted.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("mailto"));
+        match scheme.map(|(_, rest)| rest).or_else(|| WRAPPINGS.iter().find_map(unwrap)) {
+            Some(inner) => pasted = inner,
+            None => return pasted,
+        }
+    }
+}
+
+/// Beyond ASCII, and other than the marks that stand inside words.
+fn is_stray_punctuation(c: char) -> bool {
+    !c.is_ascii()
+        && !"·・’".contains(c)
+        && GeneralCategoryGroup::Punctuation.contains(CodePointMapData::<GeneralCategory>::new().get(c))
+}
+
+fn is_dotted(part: &str) -> bool {
+    !part.split('.').any(str::is_empty)
+}
+
+fn ascii_domain(domain: &str) -> Option<String> {
+    let literal = domain.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    if literal.is_some_and(|literal| literal.trim_start_matches("IPv6:").parse::<std::net::IpAddr>().is_ok())
+    {
+        return Some(domain.to_ascii_lowercase());
+    }
+    let is_host = |ascii: &String| {
+        is_dotted(ascii) && ascii.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte))
+    };
+    idna::domain_to_ascii(domain).ok().filter(is_host).filter(|_| !domain.contains('’'))
+}
+
+/// Returns the address as it is stored and shown.
+pub fn check(pasted: &str, field: &'static str) -> Result<String> {
+    let email = text::EMAIL.check(bare(pasted), field)?;
+    let is_foreign = |c| text::is_padding(c) || text::is_invisible(c) || is_stray_punctuation(c);
+    let is_local = |local: &str| is_dotted(local) && !local.contains(|c| "<>,;:()[]\\\"".contains(c));
+    match email.split_once('@') {
+        Some((local, domain))
+            if is_local(local) && ascii_domain(domain).is_some() && !email.contains(is_foreign) =>
+        {
+            Ok(email)
+        }
+        _ => Err(Error::bad_input(field, "must be one email address, such as ada@example.org")),
+    }
+}
+
+/// The same for every spelling of one address.
+pub fn key(pasted: &str) -> String {
+    let email = bare(pasted);
+    let in_ascii = |(local, domain)| Some(format!("{}@{}", text::key(local), ascii_domain(domain)?));
+    email.split_once('@').and_then(in_ascii).unwrap_or_else(|| text::key(email))
+}
+
+/// The keys that it may be stored under, likeliest first. Of users whom 0.1.0 stored under different
+/// spellings, one has the address's key, and the others keep their spelling's.
+pub fn keys(pasted: &str) -> Vec<String> {
+    let mut keys = vec![text::key(bare(pasted)), key(pasted), text::key(pasted)];
+    keys.dedup();
+    keys.retain(|key| !key.contains(char::is_control));
+    keys
+}
+
+/// With its domain in ASCII and in its own script, where that differs.
+pub fn other_spellings(email: &str) -> Vec<String> {
+    let Some((local, domain)) = bare(email).split_once('@') else { return Vec::new() };
+    let Some(ascii) = ascii_domain(domain).filter(|ascii| ascii.contains("xn--")) else { return Vec::new() };
+    [idna::domain_to_unicode(&ascii).0, ascii].map(|domain| format!("{local}@{domain}")).into()
+}
