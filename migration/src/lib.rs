@@ -35,6 +35,11 @@ impl MigratorTrait for Migrator {
                 postgres: include_str!("sql/0009_folded_text.postgres.sql"),
                 sqlite: include_str!("sql/0009_folded_text.sqlite.sql"),
             }),
+            Box::new(Script {
+                name: "0010_oversight",
+                postgres: include_str!("sql/0010_oversight.postgres.sql"),
+                sqlite: include_str!("sql/0010_oversight.sqlite.sql"),
+            }),
         ]
     }
 }

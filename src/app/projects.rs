@@ -6,6 +6,7 @@ use super::{
     Guarded, Seen, Unpaged, View,
     input::{IdInput, optional_id},
     registration,
+    users::placeholders,
     view::Sight,
     write::{BATCH, Cause, ProfileEdit, Write},
 };
@@ -117,7 +118,8 @@ pub async fn update(view: &View, input: UpdateProjectInput) -> Result<Seen<Proje
 }
 
 pub async fn delete(view: &View, input: IdInput) -> Result<String> {
-    let (mut write, project) = Write::on::<Project>(view, "deleteProject", &input.id, "id").await?;
+    let (mut write, project, sweeper) =
+        placeholders::begin_deleting::<Project>(view, "deleteProject", &input.id).await?;
     write.permit(project.id, Resource::Project, Action::Delete).await?;
     loop {
         let profiles = store::profiles::some_of_project(write.tx(), project.id, BATCH as u64).await?;
@@ -125,6 +127,11 @@ pub async fn delete(view: &View, input: IdInput) -> Result<String> {
             break;
         }
         write.save_profiles(profiles.iter().map(ProfileEdit::delete).collect(), Cause::Consequence).await?;
+        if let Some(sweeper) = sweeper {
+            sweeper
+                .sweep(&mut write, &Vec::from_iter(profiles.iter().map(|profile| profile.user_id)))
+                .await?;
+        }
     }
     write.delete(&*project).await?;
     write.commit().await?;

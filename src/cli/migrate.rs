@@ -7,7 +7,7 @@ use crate::{domain::Result, store::maintenance};
 pub async fn run(database: database::Args) -> Result<()> {
     let db = database.open_or_create().await?;
     let outcome: Result<_> =
-        async { Ok((db.migrate().await?, maintenance::build_search_index(&db).await?)) }.await;
+        async { Ok((maintenance::migrate(&db).await?, maintenance::build_search_index(&db).await?)) }.await;
     db.close().await;
     let (applied, has_built_index) = outcome?;
     if has_built_index {

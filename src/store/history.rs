@@ -34,6 +34,8 @@ impl Listed for Membership {
 #[derive(Default)]
 pub struct Filter {
     pub actor_id: Option<Uuid>,
+    pub project_id: Option<Uuid>,
+    pub user_id: Option<Uuid>,
     pub subject: Option<(Kind, Uuid)>,
     pub actions: Vec<String>,
     pub from: Option<Timestamp>,
@@ -43,6 +45,8 @@ pub struct Filter {
 fn events(within: Condition, filter: Filter) -> List<AuditEvent> {
     let condition = within
         .add_option(filter.actor_id.map(|id| Column::ActorId.eq(id)))
+        .add_option(filter.project_id.map(|id| Column::ProjectId.eq(id)))
+        .add_option(filter.user_id.map(|id| Column::UserId.eq(id)))
         .add_option(filter.subject.map(|(_, id)| Column::SubjectId.eq(id)))
         .add_option(filter.subject.map(|(kind, _)| Column::SubjectKind.eq(kind)))
         .add_option((!filter.actions.is_empty()).then(|| Column::Action.is_in(filter.actions)))
@@ -68,6 +72,23 @@ pub async fn event(db: &Db, id: Uuid) -> Result<Option<AuditEvent>> {
 pub async fn events_about(db: &Db, subject_ids: &[Uuid]) -> Result<Vec<AuditEvent>> {
     let select = Entity::find().filter(db.any_of(Column::SubjectId, subject_ids));
     db.all(select.order_by_asc(Column::At).order_by_asc(Column::Id)).await
+}
+
+/// The events about these users' profiles and tokens that follow this one, oldest first.
+pub async fn about_holdings_of(
+    db: &Db,
+    user_ids: &[Uuid],
+    after: Option<Uuid>,
+    most: usize,
+) -> Result<Vec<AuditEvent>> {
+    let whose =
+        if let [id] = user_ids { Column::UserId.eq(*id) } else { db.any_of(Column::UserId, user_ids) };
+    let list = events(Condition::all().add(whose).add(Column::SubjectKind.ne(Kind::User)), Filter::default());
+    let last = match after {
+        Some(id) => event(db, id).await?,
+        None => None,
+    };
+    list.batch_after(db, last.as_ref(), most as u64).await
 }
 
 pub fn members_at(permit: &Permit, at: Timestamp) -> List<Membership> {

@@ -54,6 +54,14 @@ pub async fn back_up(db: &Db, target: &Path) -> Result<()> {
     outcome.inspect_err(|_| drop(std::fs::remove_file(&partial)))
 }
 
+/// After something was erased.
+pub async fn empty_journal(db: &Db) -> Result<()> {
+    if let Location::Sqlite(_) = db.location() {
+        db.truncate_sqlite_log().await?;
+    }
+    Ok(())
+}
+
 /// After a bulk load, so that the next queries get the right plans.
 pub async fn refresh_statistics(db: &Db) -> Result<()> {
     let tx = db.begin(Scope::Nothing).await?;
@@ -176,6 +184,12 @@ pub async fn migrate(db: &Db) -> Result<usize> {
     if applied > 0 {
         // Searches work without it, the failure is logged, and `tenure migrate` tries again.
         let _ = build_search_index(db).await;
+        // 0.1.0 left what it deleted in free pages. This needs room for a copy, and is not vital either.
+        if matches!(db.location(), Location::Sqlite(_)) && db.finds("SELECT 1 FROM users LIMIT 1", []).await?
+        {
+            let _ = db.run_on_writer(&db.engine().sql("VACUUM", [])).await;
+            let _ = empty_journal(db).await;
+        }
     }
     Ok(applied)
 }

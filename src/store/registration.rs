@@ -73,6 +73,10 @@ pub async fn has_sent_more_than(db: &Db, user_id: Uuid, count: usize) -> Result<
     db.has_more_than(sent_by(user_id), count).await
 }
 
+pub async fn some_requests_of(db: &Db, user_id: Uuid, most: usize) -> Result<Vec<RegistrationRequest>> {
+    db.all(sent_by(user_id).limit(most as u64)).await
+}
+
 pub async fn all_requests_of(db: &Db, user_id: Uuid) -> Result<Vec<RegistrationRequest>> {
     db.all(sent_by(user_id)).await
 }

@@ -142,6 +142,17 @@ pub async fn insert_unless_taken(tx: &Tx, user: &User) -> Result<User> {
     stored.ok_or_else(|| Error::internal("a user vanished under the organization's lock"))
 }
 
+/// Those of the users who are placeholders to which nothing is attached, and that no admin has blocked or promoted.
+pub async fn unclaimed(db: &Db, user_ids: &[Uuid]) -> Result<Vec<User>> {
+    let is_bare = "is_placeholder AND state = 'ACTIVE' AND role = 'USER'
+        AND NOT EXISTS (SELECT 1 FROM profiles WHERE user_id = users.id)
+        AND NOT EXISTS (SELECT 1 FROM tokens WHERE user_id = users.id)
+        AND NOT EXISTS (SELECT 1 FROM credentials WHERE id = users.id AND code_hash IS NOT NULL)
+        AND NOT EXISTS (SELECT 1 FROM access_profile_users WHERE user_id = users.id)
+        AND NOT EXISTS (SELECT 1 FROM registration_requests WHERE requester_id = users.id)";
+    db.all(Entity::find().filter(db.any_of(Column::Id, user_ids)).filter(Expr::cust(is_bare))).await
+}
+
 /// What a caller knows other users through.
 pub struct Acquaintance {
     /// Projects whose profiles and requests the caller sees.

@@ -8,6 +8,7 @@ mod clients;
 mod command_line;
 mod contract;
 mod deputies;
+mod erasure;
 mod faults;
 mod fuzz_seeds;
 mod history;

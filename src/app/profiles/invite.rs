@@ -86,6 +86,7 @@ fn offer(
         access_end: checked(end, "accessEnd")?,
         invitation_status: InvitationStatus::Invited,
         modification_comment: write.comment.clone(),
+        invited_by_id: Some(write.caller()?.user_id),
         ..Profile::new(user.organization_id, (user.id, project_id), role, write.now)
     };
     invitation::require_future(profile.window(), write.now)?;

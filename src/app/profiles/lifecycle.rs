@@ -6,6 +6,7 @@ use super::edit::{fixed_support_profile, refuse_if_own, require_unarchived, set_
 use crate::{
     app::{
         Seen, View,
+        users::placeholders,
         write::{Cause, ProfileEdit, Write},
     },
     domain::{
@@ -135,7 +136,9 @@ pub async fn archive(view: &View, input: ProfileActionInput) -> Result<Seen<Prof
 }
 
 pub async fn delete(view: &View, input: ProfileActionInput) -> Result<String> {
-    let (mut write, profile) = begin(view, "deleteProfile", input).await?;
+    let (mut write, profile, sweeper) =
+        placeholders::begin_deleting::<Profile>(view, "deleteProfile", &input.id).await?;
+    write.comment = text::REMARK.optional(input.comment, "comment")?;
     let is_own = super::require_own(&profile).is_ok();
     let is_managed = profile.origin == Origin::Managed;
     let may_leave = is_own
@@ -152,6 +155,10 @@ pub async fn delete(view: &View, input: ProfileActionInput) -> Result<String> {
         write.mark_as_support();
     }
     refuse_own_block(&write, &profile)?;
-    write.commit_profile(ProfileEdit::delete(&profile)).await?;
+    write.save_profiles(vec![ProfileEdit::delete(&profile)], Cause::Request).await?;
+    if let Some(sweeper) = sweeper {
+        sweeper.sweep(&mut write, &[profile.user_id]).await?;
+    }
+    write.commit().await?;
     Ok(Kind::Profile.format(profile.id))
 }

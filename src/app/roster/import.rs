@@ -14,7 +14,7 @@ use crate::{
     },
     store::{
         self, Scope,
-        entities::{Organization, Project},
+        entities::{Organization, Profile, Project},
         profiles::lists::RosterOf,
     },
 };
@@ -123,11 +123,13 @@ async fn carry_out(mut write: Write, mut plan: Plan, progress: &(dyn Fn(u64, u64
     if !report.problems.is_empty() {
         return Ok(report);
     }
+    let invited_by_id = write.view.caller().ok().map(|caller| caller.user_id);
     write.insert_all(&plan.new_users).await?;
     write.insert_all(&plan.new_projects).await?;
     for (index, batch) in plan.entries.chunks(BATCH).enumerate() {
-        let edits =
-            batch.iter().map(|(entry, status)| ProfileEdit::create(plan.profile(entry, *status, write.now)));
+        let edits = batch.iter().map(|(entry, status)| {
+            ProfileEdit::create(Profile { invited_by_id, ..plan.profile(entry, *status, write.now) })
+        });
         let edits = edits.collect();
         write.save_profiles(edits, Cause::Request).await?;
         progress((index * BATCH + batch.len()) as u64, report.created as u64);

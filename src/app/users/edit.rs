@@ -14,7 +14,7 @@ use crate::{
         Error, Result,
         caller::{administers, manages},
         email,
-        enums::{GlobalRole, Origin},
+        enums::{GlobalRole, LifecycleState, Origin},
         text,
     },
     store::{
@@ -91,7 +91,7 @@ pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
 pub struct UpdateUserInput {
     /// The user.
     id: ID,
-    /// Only an admin changes it.
+    /// Only an admin changes it, also for an archived user. A placeholder's address comes with its invitations.
     email: MaybeUndefined<String>,
     /// The first name.
     first_name: MaybeUndefined<String>,
@@ -110,7 +110,10 @@ pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
     if !is_self || input.access_profile_ids.is_some() {
         super::require_manager(&caller, &before)?;
     }
-    super::require_unarchived(&before)?;
+    // An archived user's email can still change, which frees it for someone else.
+    if input.email.is_undefined() || input.access_profile_ids.as_ref().is_some_and(|ids| !ids.is_empty()) {
+        super::require_unarchived(&before)?;
+    }
 
     let mut after = User::clone(&before);
     text::NAME.patch(&mut after.first_name, input.first_name, "firstName")?;
@@ -122,6 +125,9 @@ pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
         caller.outranks(role)?;
         after.role = role;
     }
+    if after != *before {
+        super::require_unarchived(&before)?;
+    }
     // A form sends the stored address back, also one that would be refused today.
     if let Some(email) = given(input.email, "email")?.filter(|email| *email != before.email) {
         after.email = email::check(&email, "email")?;
@@ -129,12 +135,7 @@ pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
     if after.email != before.email {
         after.email_key = email::key(&after.email);
         super::require_manager(&caller, &before)?;
-        let holders =
-            store::users::by_email_keys(write.tx(), before.organization_id, &email::keys(&after.email))
-                .await?;
-        if holders.iter().any(|holder| holder.id != before.id) {
-            return Err(email_is_taken());
-        }
+        take_address(&mut write, &after).await?;
     }
     let after = after.indexed();
     save(&mut write, &before, &after).await?;
@@ -142,6 +143,18 @@ pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
         access_profiles::change::set_links(&mut write, &after, ids).await?;
     }
     write.commit_save(&before, after).await
+}
+
+async fn take_address(write: &mut Write, user: &User) -> Result<()> {
+    let holders =
+        store::users::by_email_keys(write.tx(), user.organization_id, &email::keys(&user.email)).await?;
+    for holder in holders.iter().filter(|holder| holder.id != user.id) {
+        let can_move = holder.is_placeholder && user.state != LifecycleState::Archived;
+        if !can_move || !super::placeholders::absorb(write, user, holder).await? {
+            return Err(email_is_taken());
+        }
+    }
+    Ok(())
 }
 
 /// The user's own, and those that they issued and could not issue now.

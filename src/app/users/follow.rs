@@ -27,10 +27,12 @@ use crate::{
 const BATCH: usize = 500;
 const BETWEEN_LOOKS: Duration = Duration::from_secs(5);
 
-/// `user` is as they are now. Returns whether this batch was the last.
-async fn advance(write: &mut Write, user: &User, job: &mut Retirement) -> Result<bool> {
-    let profiles = write.profiles_of(user, job.done_until, BATCH).await?;
-    let is_last = profiles.len() < BATCH;
+/// Each step does one batch, and returns whether that was its last.
+async fn move_profiles(write: &mut Write, user: &User, job: &mut Retirement) -> Result<bool> {
+    let after = if job.is_deletion { Uuid::nil() } else { job.done_until };
+    let profiles = write
+        .locked_profiles(user, || store::profiles::of_user_after(write.tx(), user.id, after, BATCH))
+        .await?;
     let follow = |profile: &Profile| {
         let mut after =
             Profile { is_user_blocked: user.state == LifecycleState::Disabled, ..profile.clone() };
@@ -40,11 +42,50 @@ async fn advance(write: &mut Write, user: &User, job: &mut Retirement) -> Result
         if job.is_deletion { ProfileEdit::delete(profile) } else { ProfileEdit::update(profile, after) }
     };
     let edits = profiles.iter().map(follow).collect();
-    if job.is_deletion && !is_last && user.state != LifecycleState::Archived {
-        super::edit::save(write, user, &User { state: LifecycleState::Archived, ..user.clone() }).await?;
-    }
     write.save_profiles(edits, Cause::Consequence).await?;
-    job.done_until = profiles.last().map_or(job.done_until, |last| last.id);
+    if let Some(last) = profiles.last().filter(|_| !job.is_deletion) {
+        job.done_until = last.id;
+    }
+    Ok(profiles.len() < BATCH)
+}
+
+async fn withdraw_invitations(write: &mut Write, user: &User, job: &Retirement) -> Result<bool> {
+    let read = || store::profiles::unanswered_from(write.tx(), user.id, job.confined_to, BATCH);
+    let invitations = write.locked_profiles(user, read).await?;
+    let archive = |profile: &Profile| {
+        ProfileEdit::update(
+            profile,
+            Profile { own_state: LifecycleState::Archived, ..profile.revised(write.now, None) },
+        )
+    };
+    let edits = invitations.iter().map(archive).collect();
+    write.save_profiles(edits, Cause::Consequence).await?;
+    Ok(invitations.len() < BATCH)
+}
+
+async fn erase(write: &mut Write, user: &User, job: &mut Retirement) -> Result<bool> {
+    let requests = store::registration::some_requests_of(write.tx(), user.id, BATCH).await?;
+    write.delete_all(&requests, "registrationRequestDeleted").await?;
+    if requests.len() == BATCH {
+        return Ok(false);
+    }
+    let next = write.blank_events_about(&[user.id], Some(job.done_until).filter(|id| !id.is_nil())).await?;
+    job.done_until = next.unwrap_or_default();
+    Ok(next.is_none())
+}
+
+/// `user` is as they are now.
+async fn advance(write: &mut Write, user: &User, job: &mut Retirement) -> Result<bool> {
+    let mut is_last = move_profiles(write, user, job).await?;
+    if job.withdraws_invitations {
+        is_last &= withdraw_invitations(write, user, job).await?;
+    }
+    if job.is_deletion {
+        is_last = is_last && erase(write, user, job).await?;
+        if !is_last && user.state != LifecycleState::Archived {
+            super::edit::save(write, user, &User { state: LifecycleState::Archived, ..user.clone() }).await?;
+        }
+    }
     if let Some(heir_id) = job.successor_id {
         let inherit = |project_id| {
             ProfileEdit::create(Profile::new(
@@ -63,11 +104,17 @@ async fn advance(write: &mut Write, user: &User, job: &mut Retirement) -> Result
     Ok(is_last)
 }
 
+#[derive(Default)]
+pub(super) struct Wishes {
+    pub successor_id: Option<Uuid>,
+    pub withdraws_invitations: bool,
+}
+
 /// Commits a change to the user's state, or deletes them.
 pub(super) async fn commit(
     mut write: Write,
     user: &User,
-    successor_id: Option<Uuid>,
+    Wishes { successor_id, withdraws_invitations }: Wishes,
     is_deletion: bool,
 ) -> Result<View> {
     let under_way = retirements::concerning(write.tx(), user.id).await?;
@@ -85,12 +132,15 @@ pub(super) async fn commit(
         successor_id: successor_id.or(own.and_then(|job| job.successor_id)).filter(|_| is_leaving),
         done_until: Uuid::nil(),
         is_deletion,
+        withdraws_invitations: withdraws_invitations || own.is_some_and(|job| job.withdraws_invitations),
+        confined_to: write.caller()?.confined_to(),
     };
     if advance(&mut write, user, &mut job).await? {
         if own.is_some() {
             retirements::end(write.tx(), user.id).await?;
         }
-        return write.commit().await;
+        let view = write.commit().await?;
+        return Ok(scrub(view, is_deletion).await);
     }
     if is_leaving && job.successor_id.is_none() {
         write.keep_admins_of(store::profiles::administered_by(write.tx(), user.id).await?);
@@ -110,12 +160,21 @@ async fn finish(app: &App, Retirement { id, organization_id, .. }: &Retirement) 
         let Some(mut job) = under_way.into_iter().find(|job| job.id == *id) else { return Ok(()) };
         write.acted_by(job.actor_id);
         let user = write.view.follow::<User>(*id).await?;
-        match advance(&mut write, &user, &mut job).await? {
+        let is_last = advance(&mut write, &user, &mut job).await?;
+        match is_last {
             true => retirements::end(write.tx(), *id).await?,
             false => write.tx().upsert(&[&job]).await?,
         }
-        write.commit().await?;
+        scrub(write.commit().await?, is_last && job.is_deletion).await;
     }
+}
+
+/// The deletion stands whether or not this works.
+async fn scrub(view: View, has_deleted: bool) -> View {
+    if has_deleted {
+        let _ = store::maintenance::empty_journal(view.db()).await;
+    }
+    view
 }
 
 /// Never returns. Failures are logged where they happen.

@@ -2,6 +2,7 @@
 
 pub mod edit;
 pub(super) mod follow;
+pub(super) mod placeholders;
 pub mod retire;
 
 use std::sync::Arc;

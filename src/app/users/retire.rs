@@ -4,12 +4,11 @@
 //! authenticated again under a lock that covers both.
 
 use async_graphql::{ID, InputObject};
-use uuid::Uuid;
 
-use super::follow;
+use super::follow::{self, Wishes};
 use crate::{
     app::{Seen, View, input::IdInput, write::Write},
-    domain::{Error, Kind, Result, enums::LifecycleState},
+    domain::{Error, Kind, Result, enums::LifecycleState, text},
     store::{self, entities::User},
 };
 
@@ -20,15 +19,18 @@ pub struct RetireUserInput {
     id: ID,
     /// Becomes the permanent admin of each project that would be left without one.
     successor_id: Option<ID>,
+    /// Why, in up to 1,000 characters.
+    comment: Option<String>,
+    /// Also archive the unanswered invitations that this user sent.
+    withdraw_invitations: Option<bool>,
 }
 
-/// Also returns the successor's id.
 async fn begin(
     view: &View,
     action: &'static str,
     input: RetireUserInput,
-) -> Result<(Write, Seen<User>, Option<Uuid>)> {
-    let (write, user) = super::begin_managing(view, action, &input.id).await?;
+) -> Result<(Write, Seen<User>, Wishes)> {
+    let (mut write, user) = super::begin_managing(view, action, &input.id).await?;
     if user.id == write.caller()?.user_id {
         return Err(Error::forbidden("Nobody blocks, archives or deletes themself. Ask another admin."));
     }
@@ -36,7 +38,12 @@ async fn begin(
         Some(id) => Some(successor(&write, &user, id).await?.id),
         None => None,
     };
-    Ok((write, user, successor_id))
+    write.comment = text::REMARK.optional(input.comment, "comment")?;
+    Ok((
+        write,
+        user,
+        Wishes { successor_id, withdraws_invitations: input.withdraw_invitations == Some(true) },
+    ))
 }
 
 async fn successor(write: &Write, retired: &User, id: &str) -> Result<Seen<User>> {
@@ -70,29 +77,30 @@ async fn set_state(write: &mut Write, user: &User, state: LifecycleState) -> Res
 }
 
 pub async fn block(view: &View, input: RetireUserInput) -> Result<Seen<User>> {
-    let (mut write, user, successor_id) = begin(view, "blockUser", input).await?;
+    let (mut write, user, wishes) = begin(view, "blockUser", input).await?;
     let user = set_state(&mut write, &user, LifecycleState::Disabled).await?;
-    Ok(follow::commit(write, &user, successor_id, false).await?.show(user))
+    Ok(follow::commit(write, &user, wishes, false).await?.show(user))
 }
 
 pub async fn unblock(view: &View, input: IdInput) -> Result<Seen<User>> {
     let (mut write, user) = super::begin_managing(view, "unblockUser", &input.id).await?;
     let user = set_state(&mut write, &user, LifecycleState::Active).await?;
-    Ok(follow::commit(write, &user, None, false).await?.show(user))
+    Ok(follow::commit(write, &user, Wishes::default(), false).await?.show(user))
 }
 
 pub async fn archive(view: &View, input: RetireUserInput) -> Result<Seen<User>> {
-    let (mut write, user, successor_id) = begin(view, "archiveUser", input).await?;
+    let (mut write, user, wishes) = begin(view, "archiveUser", input).await?;
     let user = set_state(&mut write, &user, LifecycleState::Archived).await?;
     store::access_profiles::unlink_everywhere(write.tx(), user.id).await?;
     store::authentication::revoke_tokens(write.tx(), user.id, None).await?;
-    Ok(follow::commit(write, &user, successor_id, false).await?.show(user))
+    Ok(follow::commit(write, &user, wishes, false).await?.show(user))
 }
 
 pub async fn delete(view: &View, input: RetireUserInput) -> Result<String> {
-    let (write, user, successor_id) = begin(view, "deleteUser", input).await?;
+    let (write, user, wishes) = begin(view, "deleteUser", input).await?;
     store::access_profiles::unlink_everywhere(write.tx(), user.id).await?;
     super::edit::void_codes(&write, &User { state: LifecycleState::Archived, ..User::clone(&user) }).await?;
-    follow::commit(write, &user, successor_id, true).await?;
+    store::authentication::revoke_tokens(write.tx(), user.id, None).await?;
+    follow::commit(write, &user, wishes, true).await?;
     Ok(Kind::User.format(user.id))
 }

@@ -208,6 +208,19 @@ impl Db {
             .await
     }
 
+    /// SQLite's log holds earlier versions of its pages. Writes wait meanwhile, so a reader that is
+    /// in the way is not waited for long.
+    pub(in crate::store) async fn truncate_sqlite_log(&self) -> sqlx::Result<()> {
+        let (mut lease, usual) =
+            (self.shared.writers.lease().await?, super::options::LONGEST_WAIT.as_millis());
+        let script = format!(
+            "PRAGMA busy_timeout = 250; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = {usual}"
+        );
+        // Apart from its caller, who may leave before the timeout is put back.
+        let work = async move { lease.run(Work::Script(&script), &mut Intake::free(&mut Vec::new())).await };
+        tokio::spawn(work).await.unwrap_or(Err(sqlx::Error::WorkerCrashed))
+    }
+
     pub(in crate::store) async fn fetch<T: Decode>(&self, statement: Statement) -> Result<Vec<T>> {
         let mut rows: Result<Vec<T>> = Ok(Vec::new());
         self.send(statement, &mut rows).await?;

@@ -22,6 +22,8 @@ pub fn options(path: &Path) -> SqliteConnectOptions {
         .synchronous(SqliteSynchronous::Full)
         // macOS ignores a plain fsync.
         .pragma("fullfsync", "on")
+        // A deleted user must not linger in free pages.
+        .pragma("secure_delete", "on")
         .pragma("journal_size_limit", "67108864")
         .disable_statement_logging()
 }

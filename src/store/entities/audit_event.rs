@@ -25,6 +25,8 @@ pub struct Model {
     /// JSON: a list of `[field, before, after]`.
     pub changes: String,
     pub comment: Option<String>,
+    /// The subject, or the holder of the profile or token.
+    pub user_id: Option<Uuid>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

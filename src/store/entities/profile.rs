@@ -41,6 +41,8 @@ pub struct Model {
     pub external_id: String,
     pub remarks: Option<String>,
     pub modification_comment: Option<String>,
+    /// They may have been deleted since.
+    pub invited_by_id: Option<Uuid>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
@@ -80,6 +82,7 @@ impl Model {
             external_id: format!("P-{}", id.simple()),
             remarks: None,
             modification_comment: None,
+            invited_by_id: None,
         }
     }
 

@@ -15,9 +15,12 @@ pub struct Model {
     pub organization_id: Uuid,
     pub actor_id: Uuid,
     pub successor_id: Option<Uuid>,
-    /// The last profile that has followed.
+    /// The last profile that has followed or, for a deletion, the last event that was blanked.
     pub done_until: Uuid,
     pub is_deletion: bool,
+    pub withdraws_invitations: bool,
+    /// The one organization in which the actor may withdraw them.
+    pub confined_to: Option<Uuid>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

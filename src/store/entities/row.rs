@@ -44,6 +44,15 @@ pub trait Row: ModelTrait<Entity: EntityTrait<Model = Self>> + Decode + Sync + '
         "project_id".parse().ok().map(|column| self.get(column).unwrap())
     }
 
+    /// The user whom its events are about.
+    fn holder_id(&self) -> Option<Uuid> {
+        match Self::KIND {
+            Kind::User => Some(self.key()),
+            Kind::Profile | Kind::Token => Some(self.read("user_id")),
+            _ => None,
+        }
+    }
+
     fn select() -> Select<Self::Entity> {
         Self::Entity::find()
     }

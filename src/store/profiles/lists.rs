@@ -115,7 +115,7 @@ pub async fn own(
     now: Timestamp,
 ) -> Result<List<Profile>> {
     let which = match which {
-        Own::Invitations => Some(Column::InvitationStatus.eq(InvitationStatus::Invited)),
+        Own::Invitations => Some(status::is_unanswered()),
         Own::Active => Some(status::is_active(now)),
         Own::History => None,
     };

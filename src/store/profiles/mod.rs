@@ -111,6 +111,24 @@ pub async fn of_user_after(db: &Db, user_id: Uuid, after: Uuid, most: usize) -> 
     db.all(select.order_by_asc(Column::Id).limit(most as u64)).await
 }
 
+/// Some of the invitations that the user sent and that still await an answer.
+pub async fn unanswered_from(
+    db: &Db,
+    user_id: Uuid,
+    organization_id: Option<Uuid>,
+    most: usize,
+) -> Result<Vec<Profile>> {
+    let select = Entity::find().filter(Column::InvitedById.eq(user_id)).filter(status::is_unanswered());
+    let select = select.apply_if(organization_id, |select, id| select.filter(Column::OrganizationId.eq(id)));
+    db.all(select.limit(most as u64)).await
+}
+
+/// Whether this profile, or any of this project's, is a placeholder's.
+pub async fn involve_placeholder(db: &Db, id: Uuid) -> Result<bool> {
+    let sql = "SELECT 1 FROM profiles p JOIN users u ON u.id = p.user_id WHERE (p.id = $1 OR p.project_id = $1) AND u.is_placeholder LIMIT 1";
+    db.finds(sql, [id.into()]).await
+}
+
 /// Some of the organizations and projects in which a start or an end awaits its event.
 pub async fn places_with_due(db: &Db, now: Timestamp, other_than: &[Uuid]) -> Result<Vec<(Uuid, Uuid)>> {
     let sql = "SELECT DISTINCT organization_id, project_id FROM (

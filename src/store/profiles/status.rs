@@ -77,6 +77,11 @@ pub fn is_active(now: Timestamp) -> Expr {
     row.has_no_obstacle(now).and(row.get(Column::DeputyForId).is_null().or(Expr::exists(original_is_active)))
 }
 
+/// Written out, so that its partial index serves a prepared statement.
+pub fn is_unanswered() -> Expr {
+    Expr::cust("profiles.invitation_status = 'INVITED' AND profiles.own_state <> 'ARCHIVED'")
+}
+
 /// Whether the window touches `[from, until)`.
 pub fn touches(from: Timestamp, until: Timestamp) -> Condition {
     let row = Columns(PROFILES);

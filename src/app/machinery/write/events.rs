@@ -2,20 +2,24 @@
 
 use uuid::Uuid;
 
-use super::Write;
+use super::{BATCH, Write};
 use crate::{
-    domain::{Kind, Result, Timestamp},
+    domain::{Error, Kind, Result, Timestamp},
     store::{
         entities::AuditEvent,
+        history,
         row::{Fact, Row},
     },
 };
+
+const PERSONAL: [&str; 3] = ["name", "externalId", "remarks"];
 
 pub struct Event {
     action: &'static str,
     subject: (Kind, Uuid),
     organization_id: Uuid,
     project_id: Option<Uuid>,
+    user_id: Option<Uuid>,
     changes: Vec<(&'static str, Option<String>, Option<String>)>,
     /// The instant at which the clock alone caused it.
     by_clock: Option<Timestamp>,
@@ -29,6 +33,7 @@ impl Event {
             subject: (M::KIND, subject.key()),
             organization_id: subject.organization_id(),
             project_id: subject.project_id(),
+            user_id: subject.holder_id(),
             changes: Vec::new(),
             by_clock: None,
             needs_changes: false,
@@ -107,6 +112,31 @@ impl Write {
         self.tx.insert(&rows.iter().collect::<Vec<_>>()).await
     }
 
+    /// The one change that an event ever takes: a deleted user's profiles and tokens lose what people
+    /// wrote in them. Goes through one batch, after that event, and returns its last if more may follow.
+    pub async fn blank_events_about(
+        &mut self,
+        user_ids: &[Uuid],
+        after: Option<Uuid>,
+    ) -> Result<Option<Uuid>> {
+        self.flush_events().await?;
+        let events = history::about_holdings_of(&self.tx, user_ids, after, BATCH).await?;
+        let mut blanked = Vec::new();
+        for event in &events {
+            let mut changes: Vec<(String, Option<String>, Option<String>)> =
+                serde_json::from_str(&event.changes).map_err(Error::internal)?;
+            for (_, before, after) in
+                changes.iter_mut().filter(|change| PERSONAL.contains(&change.0.as_str()))
+            {
+                (*before, *after) = (None, None);
+            }
+            let changes = serde_json::json!(changes).to_string();
+            blanked.extend((changes != event.changes).then(|| AuditEvent { changes, ..event.clone() }));
+        }
+        self.tx.upsert(&Vec::from_iter(&blanked)).await?;
+        Ok(events.get(BATCH - 1).map(|last| last.id))
+    }
+
     fn stamp(&self, event: Event) -> AuditEvent {
         let (subject_kind, subject_id) = event.subject;
         let is_ours = event.by_clock.is_none();
@@ -116,6 +146,7 @@ impl Write {
             project_id: event.project_id,
             actor_id: self.actor_id.filter(|_| is_ours),
             subject_id,
+            user_id: event.user_id,
             at: event.by_clock.unwrap_or(self.now),
             via_support: self.via_support && is_ours,
             is_about_record: event.project_id.is_some()

@@ -175,6 +175,14 @@ impl Write {
         Ok(self.record(Event::of_deletion(self.action, row)))
     }
 
+    /// For rows that go as a consequence, whose events are named for that.
+    pub async fn delete_all<M: Row>(&mut self, rows: &[M], action: &'static str) -> Result<()> {
+        const { assert!(!matches!(M::KIND, Kind::Profile)) };
+        self.tx.delete::<M>(&Vec::from_iter(rows.iter().map(Row::key))).await?;
+        self.events.extend(rows.iter().map(|row| Event::of_deletion(action, row)));
+        Ok(())
+    }
+
     async fn store_new<M: Row>(&mut self, rows: &[&M]) -> Result<()> {
         const { assert!(!matches!(M::KIND, Kind::Profile)) };
         if M::KIND == Kind::Project {

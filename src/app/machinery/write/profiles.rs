@@ -117,21 +117,28 @@ impl Write {
         self.commit_and_show(profile).await
     }
 
-    /// The next of a user's profiles, to change them. Support profiles from a time as SUPER_ADMIN may lie in
-    /// other organizations, whose projects are then locked too.
-    pub async fn profiles_of(&self, user: &User, after: Uuid, most: usize) -> Result<Vec<Profile>> {
-        let read = || store::profiles::of_user_after(&self.tx, user.id, after, most);
-        let profiles = read().await?;
-        let abroad = profiles.iter().filter(|profile| profile.organization_id != user.organization_id);
-        let abroad: BTreeSet<_> =
-            abroad.map(|profile| (profile.organization_id, profile.project_id)).collect();
-        if abroad.is_empty() {
-            return Ok(profiles);
+    /// Reads profiles to change them. From a user's time as SUPER_ADMIN, some may lie outside their
+    /// organization, and those projects are then locked too.
+    pub async fn locked_profiles<F: Future<Output = Result<Vec<Profile>>>>(
+        &self,
+        user: &User,
+        read: impl Fn() -> F,
+    ) -> Result<Vec<Profile>> {
+        let (mut locked, mut profiles) = (BTreeSet::new(), read().await?);
+        loop {
+            let abroad = profiles.iter().filter(|profile| profile.organization_id != user.organization_id);
+            let abroad =
+                &BTreeSet::from_iter(abroad.map(|profile| (profile.organization_id, profile.project_id)))
+                    - &locked;
+            if abroad.is_empty() {
+                return Ok(profiles);
+            }
+            for &(organization_id, project_id) in &abroad {
+                self.tx.lock_also(Scope::Within(organization_id, project_id)).await?;
+            }
+            locked.extend(abroad);
+            profiles = read().await?;
         }
-        for (organization_id, project_id) in abroad {
-            self.tx.lock_also(Scope::Within(organization_id, project_id)).await?;
-        }
-        read().await
     }
 
     pub async fn save_profiles(&mut self, mut edits: Vec<ProfileEdit>, cause: Cause) -> Result<()> {
