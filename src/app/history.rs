@@ -30,6 +30,10 @@ pub struct AuditFilter {
     actor_id: Option<ID>,
     /// About this thing, which may have been deleted.
     subject_id: Option<ID>,
+    /// In this project, which may have been deleted.
+    project_id: Option<ID>,
+    /// About this user, or one of their profiles or tokens.
+    user_id: Option<ID>,
     /// Any of these actions.
     actions: Option<Vec<String>>,
     /// At this instant or later.
@@ -47,6 +51,8 @@ fn parse(filter: Option<AuditFilter>) -> Result<Filter> {
     }
     Ok(Filter {
         actor_id: optional_id(Kind::User, filter.actor_id.as_ref(), "actorId")?,
+        project_id: optional_id(Kind::Project, filter.project_id.as_ref(), "projectId")?,
+        user_id: optional_id(Kind::User, filter.user_id.as_ref(), "userId")?,
         subject: filter.subject_id.map(subject).transpose()?,
         actions: actions.iter().map(|action| text::NAME.check(action, "actions")).collect::<Result<_>>()?,
         from: checked(filter.from, "from")?,
@@ -90,13 +96,17 @@ impl Batched for FormerMember {
 }
 
 /// Someone whom the caller sees as a user, or would find through `membersAt`.
-pub async fn actor(event: &Seen<AuditEvent>) -> Result<Option<Seen<User>>> {
+pub async fn person(event: &Seen<AuditEvent>, id: Option<Uuid>) -> Result<Option<Seen<User>>> {
     let view = &event.view;
-    if let Some(user) = view.find_id(event.actor_id).await? {
+    if let Some(user) = view.find_id(id).await? {
         return Ok(Some(user));
     }
-    let is_former_member = view.follow_optional::<FormerMember>(event.actor_id).await?.is_some();
-    view.follow_optional(event.actor_id.filter(|_| is_former_member)).await
+    let is_former_member = view.follow_optional::<FormerMember>(id).await?.is_some();
+    view.follow_optional(id.filter(|_| is_former_member)).await
+}
+
+pub async fn project(event: &Seen<AuditEvent>) -> Result<Option<Seen<Project>>> {
+    event.view.find_id(event.project_id).await
 }
 
 pub type FieldChange = (String, Option<String>, Option<String>);

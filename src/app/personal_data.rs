@@ -82,7 +82,7 @@ async fn write(view: &View) -> Result<String> {
     let profiles = store::profiles::of_user(db, user.id).await?;
     let subjects: Vec<_> = profiles.iter().map(|profile| profile.id).chain([user.id]).collect();
     text.list(view, "profiles", profiles, describe_profile).await?;
-    let tokens = store::authentication::tokens(caller).batch_after(db, None, u32::MAX.into()).await?;
+    let tokens = store::authentication::tokens(user.id).batch_after(db, None, u32::MAX.into()).await?;
     text.list(view, "tokens", tokens, |row| Ok(describe(row))).await?;
     let requests = store::registration::all_requests_of(db, user.id).await?;
     text.list(view, "registrationRequests", requests, |row| Ok(describe(row))).await?;

@@ -17,7 +17,7 @@ use crate::{
             identity,
             passwords::{self, ChangePasswordInput, RedeemPasswordCodeInput},
             sign_in::{self, LoginInput, SignIn},
-            tokens::{self, CreateTokenInput},
+            tokens::{self, CreateTokenInput, Secrets},
         },
         input::IdInput,
         personal_data,
@@ -82,7 +82,18 @@ impl Viewer {
         last: Option<i32>,
         before: Option<String>,
     ) -> Page<Token> {
-        page(tokens::own(&self.0), (first, after, last, before))
+        page(tokens::own(&self.0, Secrets::Tokens), (first, after, last, before))
+    }
+
+    /// Their unexpired sign-ins. `revokeToken` ends one.
+    async fn sign_ins(
+        &self,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Token> {
+        page(tokens::own(&self.0, Secrets::SignIns), (first, after, last, before))
     }
 
     /// The registration requests that they have sent.
@@ -103,7 +114,7 @@ impl Viewer {
     }
 }
 
-/// A secret for a program. The secret itself is shown only when it is made.
+/// A sign-in, or a secret for a program. The secret itself is shown only when it is made.
 #[Object(name = "Token")]
 impl Seen<Token> {
     /// Opaque, and unique among all types.
@@ -119,6 +130,11 @@ impl Seen<Token> {
     /// When it stops working. Null: never.
     fn expires_at(&self) -> Option<Timestamp> {
         self.expires_at
+    }
+
+    /// Whether this request came with it.
+    fn is_current(&self) -> bool {
+        tokens::is_current(self)
     }
 
     /// The profile that it is pinned to, if any.
@@ -239,7 +255,12 @@ impl AuthMutation {
             .into()
     }
 
-    /// Revokes one of the caller's tokens, at once and on every server.
+    /// Revokes a user's tokens, sign-ins and password code. On oneself it spares the secret of this request.
+    async fn revoke_secrets(&self, context: &Context<'_>, input: IdInput) -> Answer<UserPayload> {
+        users::payload(tokens::revoke_all(view(context), input).await)
+    }
+
+    /// Revokes a token or a sign-in, at once and on every server. For its user and the admins who manage them.
     async fn revoke_token(&self, context: &Context<'_>, input: IdInput) -> Answer<DeletePayload> {
         deleted(tokens::revoke(view(context), input).await)
     }

@@ -19,10 +19,10 @@ use crate::{
         enums::{ProfileChangeKind, ProfileType, ProjectRole},
     },
     limits::Limits,
-    store::entities::{AuditEvent, Membership, Profile, ProfileChange, User},
+    store::entities::{AuditEvent, Membership, Profile, ProfileChange, Project, User},
 };
 
-/// One change to one thing. It is never edited, and outlives its subject.
+/// One change to one thing. It outlives its subject, and changes only to lose the values of a deleted user.
 #[Object(name = "AuditEvent")]
 impl Seen<AuditEvent> {
     /// Opaque, and unique among all types.
@@ -42,7 +42,27 @@ impl Seen<AuditEvent> {
 
     /// Null for the clock, the command line, a deleted user and a user whom the caller may not see.
     async fn actor(&self) -> Answer<Seen<User>> {
-        history::actor(self).await.into()
+        history::person(self, self.actor_id).await.into()
+    }
+
+    /// The project that it happened in, also once that is deleted.
+    fn project_id(&self) -> Option<ID> {
+        self.project_id.map(|id| ID(Kind::Project.format(id)))
+    }
+
+    /// That project, until it is deleted.
+    async fn project(&self) -> Answer<Seen<Project>> {
+        history::project(self).await.into()
+    }
+
+    /// The user whom it is about: the subject, or the holder of the profile or token.
+    fn user_id(&self) -> Option<ID> {
+        self.user_id.map(|id| ID(Kind::User.format(id)))
+    }
+
+    /// That user, unless they are deleted or the caller may not see them.
+    async fn user(&self) -> Answer<Seen<User>> {
+        history::person(self, self.user_id).await.into()
     }
 
     /// Whether it was done through a support profile, or opened one.

@@ -15,8 +15,8 @@ use crate::{
             self,
             edit::{self, SetDefaultProfileInput, UpdateProfileInput},
             invite::{self, CreateSupportProfileInput, InviteDeputyInput, InviteUserInput},
-            lifecycle::{self, ProfileActionInput},
-            lists,
+            lifecycle::{self, BlockMemberInput, ProfileActionInput},
+            lists::{self, ProfileFilter},
         },
     },
     domain::{
@@ -37,6 +37,11 @@ impl Seen<Profile> {
     /// Whose it is.
     async fn user(&self) -> Result<Seen<User>> {
         profiles::user(self).await
+    }
+
+    /// Who sent the invitation. Null without one, and once they are deleted.
+    async fn invited_by(&self) -> Answer<Seen<User>> {
+        profiles::inviter(self).await.into()
     }
 
     /// Where it applies.
@@ -156,6 +161,23 @@ impl ProfileQuery {
     async fn profile(&self, context: &Context<'_>, id: ID) -> Answer<Seen<Profile>> {
         view(context).find(&id).await.into()
     }
+
+    /// The profiles in the organizations that the caller administers.
+    async fn profiles(
+        &self,
+        context: &Context<'_>,
+        filter: Option<ProfileFilter>,
+        organization_id: Option<ID>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Profile> {
+        page(
+            Box::pin(lists::administered(view(context), filter, organization_id)).await,
+            (first, after, last, before),
+        )
+    }
 }
 
 /// A profile that was created or changed.
@@ -167,6 +189,13 @@ pub struct ProfilePayload {
 
 fn payload(profile: Result<Seen<Profile>>) -> Answer<ProfilePayload> {
     profile.map(|profile| ProfilePayload { profile }).into()
+}
+
+/// What `blockMember` did.
+#[derive(SimpleObject)]
+pub struct BlockMemberPayload {
+    /// How many profiles it blocked or archived.
+    blocked: usize,
 }
 
 #[derive(Default)]
@@ -236,6 +265,18 @@ impl ProfileMutation {
         input: ProfileActionInput,
     ) -> Answer<ProfilePayload> {
         payload(lifecycle::block(view(context), input).await)
+    }
+
+    /// Blocks all that one user holds in one project, invitations too, in one transaction. A support profile is archived. Takes PROFILE DISABLE.
+    async fn block_member(
+        &self,
+        context: &Context<'_>,
+        input: BlockMemberInput,
+    ) -> Answer<BlockMemberPayload> {
+        lifecycle::block_member(view(context), input)
+            .await
+            .map(|blocked| BlockMemberPayload { blocked })
+            .into()
     }
 
     /// Nobody unblocks their own. Takes PROFILE ENABLE.

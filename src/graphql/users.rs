@@ -11,6 +11,7 @@ use super::{
 use crate::{
     app::{
         Seen, access_profiles,
+        auth::tokens::{self, Secrets},
         input::IdInput,
         profiles::lists::{self, ProfileFilter},
         users::{
@@ -23,10 +24,10 @@ use crate::{
         Kind, Result, Timestamp,
         enums::{GlobalRole, LifecycleState},
     },
-    store::entities::{AccessProfile, Organization, Profile, Unit, User},
+    store::entities::{AccessProfile, Organization, Profile, Token, Unit, User},
 };
 
-/// A person. Visible to themself, to admins, and to whoever sees one of their profiles or requests.
+/// A person. Visible to themself, to admins, and to whoever sees one of their profiles or requests, or a profile that they invited to.
 #[Object(name = "User")]
 impl Seen<User> {
     /// Opaque, and unique among all types.
@@ -74,6 +75,28 @@ impl Seen<User> {
         before: Option<String>,
     ) -> Page<Profile> {
         page(Box::pin(lists::of_user(self, filter)).await, (first, after, last, before))
+    }
+
+    /// Their secrets from `createToken` and the command line. For this user and the admins who manage them.
+    async fn tokens(
+        &self,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Token> {
+        page(tokens::of_user(self, Secrets::Tokens), (first, after, last, before))
+    }
+
+    /// Their unexpired sign-ins. For this user and the admins who manage them.
+    async fn sign_ins(
+        &self,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Token> {
+        page(tokens::of_user(self, Secrets::SignIns), (first, after, last, before))
     }
 
     /// The units of their active profiles. For this user and admins.

@@ -20,9 +20,18 @@ fn tokens_of(user_id: Uuid) -> Select<token::Entity> {
     select.filter(token::Column::Purpose.ne(TokenPurpose::SignIn))
 }
 
-/// The secrets that the caller made or was handed, without their sign-ins.
-pub fn tokens(caller: &Caller) -> List<Token> {
-    List::of(tokens_of(caller.user_id))
+/// The secrets that the user made or was handed, without their sign-ins.
+pub fn tokens(user_id: Uuid) -> List<Token> {
+    List::of(tokens_of(user_id))
+}
+
+pub fn sign_ins(user_id: Uuid, now: Timestamp) -> List<Token> {
+    let select = token::Entity::find().filter(token::Column::UserId.eq(user_id));
+    List::of(
+        select
+            .filter(token::Column::Purpose.eq(TokenPurpose::SignIn))
+            .filter(token::Column::ExpiresAt.gt(now)),
+    )
 }
 
 pub async fn has_more_tokens_than(db: &Db, user_id: Uuid, count: usize) -> Result<bool> {

@@ -63,6 +63,7 @@ pub(super) async fn named_by(db: &Db, user_id: impl ColumnTrait, words: &Search)
 #[derive(Default)]
 pub struct Filter {
     pub search: Search,
+    pub email: Option<String>,
     pub organization_id: Option<Uuid>,
     pub roles: Vec<GlobalRole>,
     pub states: Vec<LifecycleState>,
@@ -71,6 +72,9 @@ pub struct Filter {
 pub(super) async fn administered(db: &Db, permit: AdminPermit, filter: &Filter) -> Result<Select<Entity>> {
     let organizations = [permit.organization_id(), filter.organization_id].into_iter().flatten();
     let select = (matching(db, &filter.search).await?)
+        .apply_if(filter.email.as_deref(), |select, address| {
+            select.filter(Column::EmailKey.is_in(email::keys(address)))
+        })
         .filter(search::one_of(Column::Role, &filter.roles))
         .filter(search::one_of(Column::State, &filter.states));
     Ok(organizations.fold(select, |select, id| select.filter(Column::OrganizationId.eq(id))))
@@ -164,10 +168,12 @@ pub struct Acquaintance {
     pub organization_id: Option<Uuid>,
 }
 
-/// Those of the users who hold a profile or a request that the caller sees.
+/// Those of the users who hold or sent a profile, or sent a request, that the caller sees.
 pub async fn known(db: &Db, through: &Acquaintance, user_ids: &[Uuid]) -> Result<Vec<Uuid>> {
     let sql = "SELECT user_id FROM profiles WHERE user_id = ANY($1)
                  AND (project_id = ANY($2) OR organization_id = $4 OR deputy_for_id = ANY($3) OR id = ANY($5))
+               UNION SELECT invited_by_id FROM profiles WHERE invited_by_id = ANY($1)
+                 AND (project_id = ANY($2) OR organization_id = $4 OR id = ANY($3) OR deputy_for_id = ANY($3) OR id = ANY($5))
                UNION SELECT requester_id FROM registration_requests JOIN projects ON projects.id = project_id
                WHERE requester_id = ANY($1) AND project_id = ANY($2) AND has_registration";
     let Acquaintance { project_ids, profile_ids, original_ids, organization_id } = through;

@@ -50,25 +50,65 @@ fn everything(app: &TestApp) -> Value {
     json!([overview.body["data"], project("Lakeside", &camp), project("Festival", &festival)])
 }
 
+/// What is stored under a name such as `0.1.0`, and the notes that go with it.
+fn restore(version: &str) -> (Database, impl Fn(&str) -> String) {
+    let database = Database::new();
+    let engine = if database.is_postgres() { "postgres" } else { "sqlite" };
+    let stem = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/fixtures/{version}/{engine}"));
+    let read = move |extension: &str| fs::read_to_string(stem.with_extension(extension)).unwrap_or_default();
+    // SQLite's own tools would leave the restored file readable by all.
+    fs::File::options().create(true).append(true).mode(0o600).open(database.path("tenure.db")).unwrap();
+    database.sql(&read("sql"));
+    (database, read)
+}
+
+#[test]
+fn what_the_first_release_stored_and_today_would_refuse_stays_whole() {
+    let (database, read) = restore("0.1.0");
+    let notes = read("txt");
+    let [made_at, password, secret] = notes.lines().collect::<Vec<_>>()[..] else { panic!("{notes}") };
+    let spellings =
+        [("uma", "\u{200f}ada@example.org"), ("priya", "p@müller.example"), ("olivia", "(odd@example.org")];
+    for (name, email) in spellings {
+        database.sql(&format!(
+            "UPDATE users SET email = '{email}', email_key = '{email}' WHERE email = '{name}@example.org'"
+        ));
+    }
+    database.sql("UPDATE participants SET first_name = 'ガイド', search = 'カイト'");
+    let app = TestApp::on(database, secret, made_at);
+
+    let login = |email| {
+        app.anonymous.does("login", json!({"organization": "demo", "email": email, "password": password}))["user"].clone()
+    };
+    for email in spellings.map(|(_, email)| email).into_iter().chain(["ada@example.org"]) {
+        let form = json!({"id": login(email).id(), "email": email, "lastName": "Changed"});
+        assert_eq!(app.root.does("updateUser", form)["email"], email);
+    }
+    assert_eq!(login("p@xn--mller-kva.example")["email"], "p@müller.example");
+    let (report, twins) =
+        (app.database.run(&["doctor"]).ok(), [login(spellings[0].1).id(), login("ada@example.org").id()]);
+    assert!(report.contains(&format!("note  {} and {}", twins[0], twins[1])), "{report}");
+    assert_eq!(app.database.count("participants WHERE search NOT LIKE 'ガイド%'"), 0);
+}
+
 #[test]
 fn every_fixture_opens_whole_with_its_secrets_and_takes_new_writes() {
     let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures");
     let versions: Vec<_> = fs::read_dir(&fixtures).unwrap().map(|entry| entry.unwrap().file_name()).collect();
     assert!(!versions.is_empty());
     for version in versions {
-        let database = Database::new();
-        let stem =
-            format!("{}/{}", version.display(), if database.is_postgres() { "postgres" } else { "sqlite" });
-        let read = |extension| fs::read_to_string(fixtures.join(format!("{stem}.{extension}"))).unwrap();
-        // SQLite's own tools would leave the restored file readable by all.
-        fs::File::options().create(true).append(true).mode(0o600).open(database.path("tenure.db")).unwrap();
-        database.sql(&read("sql"));
+        let version = version.display().to_string();
+        let (database, read) = restore(&version);
         let notes = read("txt");
         let [made_at, password, secret] = notes.lines().collect::<Vec<_>>()[..] else { panic!("{notes}") };
 
         let app = TestApp::on(database, secret, made_at);
-        if !fixtures.join(format!("{stem}.json")).exists() {
-            assert_golden(&format!("tests/fixtures/{stem}.json"), &format!("{}\n", everything(&app)));
+        if read("json").is_empty() {
+            let engine = if app.database.is_postgres() { "postgres" } else { "sqlite" };
+            assert_golden(
+                &format!("tests/fixtures/{version}/{engine}.json"),
+                &format!("{}\n", everything(&app)),
+            );
         }
         let mut expected: Value = read("json").parse().unwrap();
         // 0.1.0 showed projects' options to an admin who has no profile there.
@@ -76,6 +116,13 @@ fn every_fixture_opens_whole_with_its_secrets_and_takes_new_writes() {
             event["changes"].as_array_mut().unwrap().retain(|change| change["field"] != "options");
         }
         assert_eq!(everything(&app), expected);
+        let blanks = [
+            "audit_events WHERE (user_id IS NOT NULL) <> (subject_kind IN ('USER', 'PROFILE', 'TOKEN'))",
+            "audit_events e JOIN profiles p ON p.id = e.subject_id WHERE e.user_id <> p.user_id",
+            "profiles WHERE invitation_status <> 'ACCEPTED' AND invited_by_id IS NULL",
+            "users WHERE sort_name = ''",
+        ];
+        assert_eq!(blanks.map(|source| app.database.count(source)), [0; 4]);
         app.anonymous
             .does("login", json!({"organization": "demo", "email": "uma@example.org", "password": password}));
         app.root.does(

@@ -1,4 +1,4 @@
-//! Secrets for programs.
+//! Secrets for programs, and listing and revoking any of a user's secrets.
 
 use async_graphql::{ID, InputObject};
 use uuid::Uuid;
@@ -7,29 +7,52 @@ use crate::{
     app::{
         Guarded, Seen, Unpaged, View,
         input::{IdInput, Unchecked, checked},
-        profiles, quota,
+        profiles, quota, users,
         view::Sight,
         write::Write,
     },
     domain::{Code, Error, Kind, Result, Timestamp, caller::Caller, enums::TokenPurpose, secret, text},
     store::{
-        authentication,
+        Scope, authentication,
         entities::{Profile, Token, User},
     },
 };
 
 impl Guarded for Token {
-    async fn sight(&self, _: &View, caller: &Caller) -> Result<Sight> {
-        Ok((self.user_id == caller.user_id && caller.pinned.is_none()).into())
+    async fn sight(&self, view: &View, caller: &Caller) -> Result<Sight> {
+        let holder = view.load::<User>(self.user_id).await?;
+        Ok(holder.is_some_and(|holder| users::require_self_or_manager(caller, &holder).is_ok()).into())
     }
 }
 
-pub fn own(view: &View) -> Result<Unpaged<Token>> {
-    Ok(view.list(authentication::tokens(view.caller()?.unpinned()?)))
+#[derive(Clone, Copy)]
+pub enum Secrets {
+    Tokens,
+    SignIns,
+}
+
+fn list(view: &View, user_id: Uuid, which: Secrets) -> Unpaged<Token> {
+    view.list(match which {
+        Secrets::Tokens => authentication::tokens(user_id),
+        Secrets::SignIns => authentication::sign_ins(user_id, view.now()),
+    })
+}
+
+pub fn own(view: &View, which: Secrets) -> Result<Unpaged<Token>> {
+    Ok(list(view, view.caller()?.unpinned()?.user_id, which))
+}
+
+pub fn of_user(user: &Seen<User>, which: Secrets) -> Result<Unpaged<Token>> {
+    users::require_self_or_manager(user.view.caller()?, user)?;
+    Ok(list(&user.view, user.id, which))
+}
+
+pub fn is_current(token: &Seen<Token>) -> bool {
+    token.view.caller().is_ok_and(|caller| caller.token.is_some_and(|(id, _)| id == token.id))
 }
 
 pub async fn pinned_profile(token: &Seen<Token>) -> Result<Option<Seen<Profile>>> {
-    token.view.follow_optional(token.profile_id).await
+    token.view.find_id(token.profile_id).await
 }
 
 /// A secret and its row, which is neither pinned nor limited in time.
@@ -98,10 +121,20 @@ pub async fn create(view: &View, input: CreateTokenInput) -> Result<(String, See
 }
 
 pub async fn revoke(view: &View, input: IdInput) -> Result<String> {
-    let mut write = Write::on_own_account(view, "revokeToken").await?;
-    write.caller()?.unpinned()?;
-    let token = write.view.require::<Token>(&input.id, "id").await?;
+    view.caller()?.unpinned()?;
+    let scope = |token: &Token| Scope::Within(token.organization_id, token.user_id);
+    let (mut write, token) = Write::on_with_scope(view, "revokeToken", (&input.id, "id"), scope).await?;
     write.delete(&*token).await?;
     write.commit().await?;
     Ok(Kind::Token.format(token.id))
+}
+
+pub async fn revoke_all(view: &View, input: IdInput) -> Result<Seen<User>> {
+    let (mut write, user) = users::begin(view, "revokeSecrets", &input.id).await?;
+    let caller = write.caller()?;
+    users::require_self_or_manager(&caller, &user)?;
+    authentication::revoke_tokens(write.tx(), user.id, caller.token.map(|(id, _)| id)).await?;
+    authentication::void_codes(write.tx(), &[user.id]).await?;
+    write.note(&*user).withheld("secrets");
+    Ok(write.commit().await?.show(user.row))
 }

@@ -7,14 +7,20 @@ use crate::{
     app::{
         Seen, View,
         users::placeholders,
-        write::{Cause, ProfileEdit, Write},
+        write::{BATCH, Cause, ProfileEdit, Write},
     },
     domain::{
         Error, Kind, Result,
         enums::{Action, InvitationStatus, LifecycleState, Origin, Resource, UsageStatus},
+        standing::{Holding, Standing},
         text,
     },
-    store::{self, entities::Profile},
+    store::{
+        self,
+        entities::{Profile, Project, User},
+        profiles::holdings,
+        row,
+    },
 };
 
 /// A profile to act on.
@@ -80,6 +86,51 @@ pub async fn block(view: &View, input: ProfileActionInput) -> Result<Seen<Profil
         return Err(Error::invalid_state("This profile is blocked already. Nothing needs doing."));
     }
     commit(write, &profile, |after| after.own_state = LifecycleState::Disabled).await
+}
+
+/// A user to shut out of a project.
+#[derive(InputObject)]
+pub struct BlockMemberInput {
+    /// The project.
+    project_id: ID,
+    /// The user.
+    user_id: ID,
+    /// Why, in up to 1,000 characters.
+    comment: Option<String>,
+}
+
+/// Expired profiles are blocked too, since they can be renewed.
+pub async fn block_member(view: &View, input: BlockMemberInput) -> Result<usize> {
+    let (mut write, project) =
+        Write::on::<Project>(view, "blockMember", &input.project_id, "projectId").await?;
+    write.permit(project.id, Resource::Profile, Action::Disable).await?;
+    write.comment = text::REMARK.optional(input.comment, "comment")?;
+    let user = write.view.require::<User>(&input.user_id, "userId").await?;
+    let standing =
+        Standing::of_user(holdings::in_projects(write.tx(), user.id, &[project.id]).await?, write.now);
+    let is_open = |holding: &&Holding| {
+        let is_past_visit = holding.terms.origin == Origin::Support
+            && holding.terms.status(write.now) == UsageStatus::Expired;
+        holding.terms.own_state == LifecycleState::Active && !holding.terms.is_closed() && !is_past_visit
+    };
+    let ids = Vec::from_iter(standing.current().filter(is_open).map(|holding| holding.id));
+    for batch in ids.chunks(BATCH) {
+        let shut = |profile: &Profile| {
+            let own_state = if profile.origin == Origin::Support {
+                LifecycleState::Archived
+            } else {
+                LifecycleState::Disabled
+            };
+            ProfileEdit::update(
+                profile,
+                Profile { own_state, ..profile.revised(write.now, write.comment.clone()) },
+            )
+        };
+        let edits = row::by_ids(write.tx(), batch).await?.iter().map(shut).collect();
+        write.save_profiles(edits, Cause::Request).await?;
+    }
+    write.commit().await?;
+    Ok(ids.len())
 }
 
 pub async fn unblock(view: &View, input: ProfileActionInput) -> Result<Seen<Profile>> {

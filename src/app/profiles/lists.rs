@@ -10,7 +10,7 @@ use crate::{
         users,
     },
     domain::{
-        Kind, Result,
+        Kind, Result, Timestamp,
         enums::{Action, InvitationStatus, ProfileType, ProjectRole, Resource, UsageStatus},
         search::Search,
         time::Day,
@@ -24,7 +24,7 @@ use crate::{
 /// Which profiles to list. Fields combine with AND, the values of a list with OR.
 #[derive(InputObject, Default)]
 pub struct ProfileFilter {
-    /// Words that must each occur: in a project's list, in the user's names or email; in a user's lists, in the project's name.
+    /// Words that must each occur: in a project's list, in the user's names or email; in a user's lists, in the project's name; in `Query.profiles`, in either.
     search: Option<String>,
     /// Any of these types.
     types: Option<Vec<ProfileType>>,
@@ -38,6 +38,16 @@ pub struct ProfileFilter {
     statuses: Option<Vec<UsageStatus>>,
     /// This unit or any below it.
     unit_id: Option<ID>,
+    /// In this project.
+    project_id: Option<ID>,
+    /// This user's.
+    user_id: Option<ID>,
+    /// Invited by this user, who may have been deleted.
+    invited_by_id: Option<ID>,
+    /// Whether it can be used now.
+    is_active: Option<bool>,
+    /// It has an end, and that lies before this instant.
+    ends_before: Option<Unchecked<Timestamp>>,
 }
 
 fn parse(filter: Option<ProfileFilter>) -> Result<Filter> {
@@ -50,6 +60,11 @@ fn parse(filter: Option<ProfileFilter>) -> Result<Filter> {
         invitation_statuses: filter.invitation_statuses.unwrap_or_default(),
         statuses: filter.statuses.unwrap_or_default(),
         unit_id: optional_id(Kind::Unit, filter.unit_id.as_ref(), "unitId")?,
+        project_id: optional_id(Kind::Project, filter.project_id.as_ref(), "projectId")?,
+        user_id: optional_id(Kind::User, filter.user_id.as_ref(), "userId")?,
+        invited_by_id: optional_id(Kind::User, filter.invited_by_id.as_ref(), "invitedById")?,
+        is_active: filter.is_active,
+        ends_before: checked(filter.ends_before, "endsBefore")?,
     })
 }
 
@@ -69,6 +84,16 @@ pub async fn of_user(user: &Seen<User>, filter: Option<ProfileFilter>) -> Result
         return own(view, Own::History, filter).await;
     }
     Ok(view.list(lists::for_admin(view.db(), caller.admin()?, user.id, &parse(filter)?, view.now()).await?))
+}
+
+pub async fn administered(
+    view: &View,
+    filter: Option<ProfileFilter>,
+    organization_id: Option<ID>,
+) -> Result<Unpaged<Profile>> {
+    let permit = view.caller()?.admin()?;
+    let only = optional_id(Kind::Organization, organization_id.as_ref(), "organizationId")?;
+    Ok(view.list(lists::administered(view.db(), permit, only, &parse(filter)?, view.now()).await?))
 }
 
 /// A deputy sees the original, but not its other deputies.

@@ -33,6 +33,10 @@ pub async fn user(profile: &Seen<Profile>) -> Result<Seen<User>> {
     profile.view.follow(profile.user_id).await
 }
 
+pub async fn inviter(profile: &Seen<Profile>) -> Result<Option<Seen<User>>> {
+    profile.view.follow_optional(profile.invited_by_id).await
+}
+
 pub async fn project(profile: &Seen<Profile>) -> Result<Seen<Project>> {
     profile.view.follow(profile.project_id).await
 }

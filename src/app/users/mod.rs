@@ -23,6 +23,7 @@ use crate::{
         caller::Caller,
         enums::{GlobalRole, LifecycleState, Resource},
         search::Search,
+        text,
     },
     store::{
         self, Scope,
@@ -32,7 +33,7 @@ use crate::{
     },
 };
 
-/// A user who holds a profile or a request that the caller sees.
+/// A user who holds or sent a profile, or sent a request, that the caller sees.
 struct Known;
 
 /// Looks only where these users have been, however many projects the caller is in.
@@ -107,6 +108,8 @@ pub async fn units(user: &Seen<User>) -> Result<Vec<Seen<Unit>>> {
 pub struct UserFilter {
     /// Words that must each occur in the first name, last name or email.
     search: Option<String>,
+    /// Exactly this address.
+    email: Option<String>,
     /// Left out: every organization that the caller administers.
     organization_id: Option<ID>,
     /// Any of these global roles.
@@ -119,6 +122,7 @@ pub async fn list(view: &View, filter: UserFilter) -> Result<Unpaged<User>> {
     let permit = view.caller()?.admin()?;
     let filter = users::Filter {
         search: Search::parse(filter.search.as_deref())?,
+        email: text::EMAIL.optional(filter.email, "email")?,
         organization_id: optional_id(Kind::Organization, filter.organization_id.as_ref(), "organizationId")?,
         roles: filter.roles.unwrap_or_default(),
         states: filter.states.unwrap_or_default(),
@@ -127,7 +131,7 @@ pub async fn list(view: &View, filter: UserFilter) -> Result<Unpaged<User>> {
 }
 
 /// A SUPER_ADMIN acts in every organization, so a change that may concern one locks them all.
-async fn begin(view: &View, action: &'static str, id: &str) -> Result<(Write, Seen<User>)> {
+pub(super) async fn begin(view: &View, action: &'static str, id: &str) -> Result<(Write, Seen<User>)> {
     let caller = view.caller()?;
     let scope = |user: &User| match caller.role {
         GlobalRole::SuperAdmin => Scope::Everything,
@@ -137,9 +141,14 @@ async fn begin(view: &View, action: &'static str, id: &str) -> Result<(Write, Se
     Write::on_with_scope(view, action, (id, "id"), scope).await
 }
 
-fn require_manager(caller: &Caller, user: &User) -> Result<()> {
+pub(super) fn require_manager(caller: &Caller, user: &User) -> Result<()> {
     caller.admin_of(user.organization_id)?;
     caller.outranks(user.role)
+}
+
+/// The guard on a user's secrets.
+pub(super) fn require_self_or_manager(caller: &Caller, user: &User) -> Result<()> {
+    if caller.unpinned()?.user_id == user.id { Ok(()) } else { require_manager(caller, user) }
 }
 
 pub(super) async fn begin_managing(

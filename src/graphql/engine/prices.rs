@@ -53,6 +53,7 @@ const DECLARED: &[(&str, &str, Items, usize)] = &[
     ("Project", "openRegistrationPeriods", Items::About(10), 0),
     ("Project", "options", Items::AtMost(1), 0),
     ("Query", "auditEvents", Items::About(1), 1),
+    ("Query", "profiles", Items::About(1), 2),
     ("User", "units", Items::About(10), 0),
     ("Viewer", "personalData", Items::About(1), 8),
 ];

@@ -67,10 +67,11 @@ pub async fn in_projects(db: &Db, user_id: Uuid, project_ids: &[Uuid]) -> Result
     select(db, "p.user_id = $1 AND p.project_id = ANY($2)", [user_id.into(), id_list(project_ids)]).await
 }
 
-/// In the projects where the others have a profile or a request, or were members.
+/// In the projects where the others have a profile or a request, have invited someone, or were members.
 pub async fn beside(db: &Db, user_id: Uuid, other_ids: &[Uuid]) -> Result<Vec<Holding>> {
     let condition = "p.user_id = $1 AND p.project_id IN (
         SELECT project_id FROM profiles WHERE user_id = ANY($2)
+        UNION SELECT project_id FROM profiles WHERE invited_by_id = ANY($2)
         UNION SELECT project_id FROM registration_requests WHERE requester_id = ANY($2)
         UNION SELECT project_id FROM memberships WHERE user_id = ANY($2))";
     select(db, condition, [user_id.into(), id_list(other_ids)]).await

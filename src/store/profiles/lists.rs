@@ -1,5 +1,7 @@
 //! The profile searches.
 
+use std::collections::BTreeMap;
+
 use sea_orm::{
     ColumnTrait, Condition, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Select, sea_query::Expr,
 };
@@ -37,6 +39,11 @@ pub struct Filter {
     pub invitation_statuses: Vec<InvitationStatus>,
     pub statuses: Vec<UsageStatus>,
     pub unit_id: Option<Uuid>,
+    pub project_id: Option<Uuid>,
+    pub user_id: Option<Uuid>,
+    pub invited_by_id: Option<Uuid>,
+    pub is_active: Option<bool>,
+    pub ends_before: Option<Timestamp>,
 }
 
 #[derive(Clone, Copy)]
@@ -64,15 +71,35 @@ async fn filtered(
     });
     let statuses =
         search::distinct(&filter.statuses).into_iter().map(|wanted| status::has_status(wanted, now));
+    let is_active = |wanted| {
+        if wanted {
+            status::is_active(now)
+        } else {
+            sea_orm::sea_query::ExprTrait::not(status::is_active(now))
+        }
+    };
+    let exact = Condition::all()
+        .add_option(filter.project_id.map(|id| Column::ProjectId.eq(id)))
+        .add_option(filter.user_id.map(|id| Column::UserId.eq(id)))
+        .add_option(filter.invited_by_id.map(|id| Column::InvitedById.eq(id)))
+        .add_option(filter.is_active.map(is_active))
+        .add_option(filter.ends_before.map(|end| Column::AccessEnd.lt(end)));
     let mut select = Entity::find()
+        .filter(exact)
         .filter(any(types))
         .filter(any(statuses))
         .filter(search::one_of(Column::Role, &filter.roles))
         .filter(search::one_of(Column::InvitationStatus, &filter.invitation_statuses));
     if let Some(day) = filter.access_on {
-        let in_its_zone = zones.iter().map(|organization| {
-            let zone = organization.zone();
-            status::touches(day.start(zone), day.end(zone)).add(Column::OrganizationId.eq(organization.id))
+        let mut by_day: BTreeMap<_, Vec<Uuid>> = BTreeMap::new();
+        for organization in zones {
+            by_day
+                .entry((day.start(organization.zone()), day.end(organization.zone())))
+                .or_default()
+                .push(organization.id);
+        }
+        let in_its_zone = by_day.iter().map(|(&(start, end), ids)| {
+            status::touches(start, end).add(db.any_of(Column::OrganizationId, ids))
         });
         select = select.filter(in_its_zone.fold(Condition::any(), Condition::add));
     }
@@ -136,6 +163,35 @@ pub async fn for_admin(
 ) -> Result<List<Profile>> {
     let administered = permit.organization_id().map(|id| Column::OrganizationId.eq(id));
     Ok(List::of(of_user(db, user_id, filter, now).await?.filter(Condition::all().add_option(administered))))
+}
+
+pub async fn administered(
+    db: &Db,
+    permit: AdminPermit,
+    only: Option<Uuid>,
+    filter: &Filter,
+    now: Timestamp,
+) -> Result<List<Profile>> {
+    let zones = match (filter.access_on, permit.organization_id().or(only)) {
+        (None, _) => Vec::new(),
+        (_, Some(id)) => row::by_ids(db, &[id]).await?,
+        (_, None) => organizations::all(db).await?,
+    };
+    let mut select = filtered(db, filter, &zones, now).await?;
+    for id in [permit.organization_id(), only].into_iter().flatten() {
+        select = select.filter(Column::OrganizationId.eq(id));
+    }
+    for word in filter.search.words() {
+        let found_in = |table: &str, column: &str| {
+            let sql =
+                format!("profiles.{column} IN (SELECT id FROM {table} WHERE search LIKE $1 ESCAPE '!')");
+            db.engine().fragment(&sql, search::pattern(word))
+        };
+        select = select.filter(
+            Condition::any().add(found_in("users", "user_id")).add(found_in("projects", "project_id")),
+        );
+    }
+    Ok(List::<Profile>::of(select).bringing::<User>(Column::UserId))
 }
 
 /// With `only_of`, just that caller's own.
