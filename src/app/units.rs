@@ -79,6 +79,7 @@ async fn begin(
     id: &str,
     field: &'static str,
 ) -> Result<(Write, Seen<Unit>)> {
+    view.caller()?.unpinned()?;
     let (write, unit) = Write::on::<Unit>(view, action, id, field).await?;
     write.caller()?.admin_of(unit.organization_id)?;
     Ok((write, unit))

@@ -237,3 +237,42 @@ pub enum DateOrder {
     /// The month comes first: 4 March.
     MonthFirst,
 }
+
+/// The order of a list of profiles. Names ignore case and accents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum ProfileOrder {
+    /// The default.
+    Newest,
+    /// The reverse.
+    Oldest,
+    /// By the user's last name, and then their first.
+    UserName,
+    /// By the project's name.
+    ProjectName,
+    /// By `accessEnd`. Those without one come last.
+    EndingSoonest,
+}
+
+/// The order of a list of users. Names ignore case and accents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum UserOrder {
+    /// The default.
+    Newest,
+    /// The reverse.
+    Oldest,
+    /// By last name, and then first name.
+    Name,
+    /// By email, ignoring case.
+    Email,
+}
+
+/// The order of a list of projects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum ProjectOrder {
+    /// The default.
+    Newest,
+    /// The reverse.
+    Oldest,
+    /// By name, ignoring case and accents.
+    Name,
+}

@@ -6,7 +6,7 @@ use async_graphql::{Context, ID, Object, SimpleObject};
 
 use super::{
     answer::{Answer, DeletePayload, deleted},
-    connection::{Page, page},
+    connection::{Page, page, sorted_page},
     users::{self, UserPayload},
     view,
 };
@@ -24,7 +24,10 @@ use crate::{
         profiles::lists::{self, Own, ProfileFilter},
         registration,
     },
-    domain::{Kind, Result, Timestamp, enums::RequestStatus},
+    domain::{
+        Kind, Result, Timestamp,
+        enums::{ProfileOrder, RequestStatus},
+    },
     store::entities::{Profile, RegistrationRequest, Token, User},
 };
 
@@ -42,36 +45,43 @@ impl Viewer {
     async fn invitations(
         &self,
         filter: Option<ProfileFilter>,
+        order_by: Option<ProfileOrder>,
         first: Option<i32>,
         after: Option<String>,
         last: Option<i32>,
         before: Option<String>,
     ) -> Page<Profile> {
-        page(lists::own(&self.0, Own::Invitations, filter).await, (first, after, last, before))
+        sorted_page(
+            lists::own(&self.0, Own::Invitations, filter).await,
+            order_by,
+            (first, after, last, before),
+        )
     }
 
     /// Their profiles that can be used now.
     async fn active_profiles(
         &self,
         filter: Option<ProfileFilter>,
+        order_by: Option<ProfileOrder>,
         first: Option<i32>,
         after: Option<String>,
         last: Option<i32>,
         before: Option<String>,
     ) -> Page<Profile> {
-        page(lists::own(&self.0, Own::Active, filter).await, (first, after, last, before))
+        sorted_page(lists::own(&self.0, Own::Active, filter).await, order_by, (first, after, last, before))
     }
 
     /// All their profiles, in any status.
     async fn profile_history(
         &self,
         filter: Option<ProfileFilter>,
+        order_by: Option<ProfileOrder>,
         first: Option<i32>,
         after: Option<String>,
         last: Option<i32>,
         before: Option<String>,
     ) -> Page<Profile> {
-        page(lists::own(&self.0, Own::History, filter).await, (first, after, last, before))
+        sorted_page(lists::own(&self.0, Own::History, filter).await, order_by, (first, after, last, before))
     }
 
     /// Their secrets from `createToken` and the command line.

@@ -8,7 +8,10 @@ use super::answer::Answer;
 use crate::{
     app::{Listing, Seen, Unpaged},
     domain::Result,
-    store::page::{Listed, Paging},
+    store::{
+        order::OrderOf,
+        page::{Listed, Paging},
+    },
 };
 
 pub struct Connection<M>(Listing<M>);
@@ -21,8 +24,12 @@ pub fn page<M: Listed>(list: Result<Unpaged<M>>, (first, after, last, before): A
     list.and_then(|list| list.page(Paging { first, after, last, before })).map(Connection).into()
 }
 
-fn cursor<M: Listed>(row: &Seen<M>) -> String {
-    row.position().to_cursor(M::CURSOR)
+pub fn sorted_page<M: Listed>(
+    list: Result<Unpaged<M>>,
+    order: Option<impl OrderOf<M>>,
+    arguments: Arguments,
+) -> Page<M> {
+    page(list.map(|list| list.sorted(order)), arguments)
 }
 
 impl<M: Listed> TypeName for Connection<M>
@@ -34,7 +41,7 @@ where
     }
 }
 
-/// A page of a list, newest first. It holds 20 items unless `first` or `last` asks for up to 100.
+/// A page of a list, newest first unless `orderBy` says otherwise. It holds 20 items unless `first` or `last` asks for up to 100.
 #[Object(name_type)]
 impl<M: Listed> Connection<M>
 where
@@ -42,7 +49,11 @@ where
 {
     /// The items, each with its cursor.
     async fn edges(&self) -> Result<Vec<Edge<M>>> {
-        Ok(self.0.rows().await?.iter().cloned().map(Edge).collect())
+        let mut edges = Vec::new();
+        for (index, row) in self.0.rows().await?.iter().enumerate() {
+            edges.push(Edge(row.clone(), self.0.cursor(index).await?.unwrap_or_default()));
+        }
+        Ok(edges)
     }
 
     /// The items alone.
@@ -57,8 +68,8 @@ where
         Ok(PageInfo {
             has_next_page: is_asked("hasNextPage") && self.0.continues(false).await?,
             has_previous_page: is_asked("hasPreviousPage") && self.0.continues(true).await?,
-            start_cursor: rows.first().map(cursor),
-            end_cursor: rows.last().map(cursor),
+            start_cursor: self.0.cursor(0).await?,
+            end_cursor: self.0.cursor(rows.len().saturating_sub(1)).await?,
         })
     }
 
@@ -68,7 +79,7 @@ where
     }
 }
 
-pub struct Edge<M>(Seen<M>);
+pub struct Edge<M>(Seen<M>, String);
 
 impl<M: Listed> TypeName for Edge<M>
 where
@@ -86,8 +97,8 @@ where
     Seen<M>: OutputType,
 {
     /// For `after` and `before`. It stays good when items come and go, this one included.
-    fn cursor(&self) -> String {
-        cursor(&self.0)
+    fn cursor(&self) -> &str {
+        &self.1
     }
 
     /// The item.
@@ -99,9 +110,9 @@ where
 /// Where a page lies in its list.
 #[derive(SimpleObject)]
 pub struct PageInfo {
-    /// Whether older items follow.
+    /// Whether more items follow.
     has_next_page: bool,
-    /// Whether newer items precede.
+    /// Whether other items precede.
     has_previous_page: bool,
     /// The first item's cursor. Null on an empty page.
     start_cursor: Option<String>,

@@ -4,7 +4,7 @@ use async_graphql::{Context, ID, Object, SimpleObject};
 
 use super::{
     answer::{Answer, DeletePayload, deleted},
-    connection::{Page, page},
+    connection::{Page, page, sorted_page},
     many::Many,
     view,
 };
@@ -21,7 +21,7 @@ use crate::{
     },
     domain::{
         Kind, Result, Timestamp,
-        enums::{InvitationStatus, LifecycleState, ProfileType, ProjectRole, UsageStatus},
+        enums::{InvitationStatus, LifecycleState, ProfileOrder, ProfileType, ProjectRole, UsageStatus},
     },
     store::entities::{AccessProfile, Profile, Project, Unit, User},
 };
@@ -168,13 +168,15 @@ impl ProfileQuery {
         context: &Context<'_>,
         filter: Option<ProfileFilter>,
         organization_id: Option<ID>,
+        order_by: Option<ProfileOrder>,
         first: Option<i32>,
         after: Option<String>,
         last: Option<i32>,
         before: Option<String>,
     ) -> Page<Profile> {
-        page(
+        sorted_page(
             Box::pin(lists::administered(view(context), filter, organization_id)).await,
+            order_by,
             (first, after, last, before),
         )
     }

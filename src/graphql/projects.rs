@@ -4,7 +4,7 @@ use async_graphql::{Context, ID, Object, SimpleObject};
 
 use super::{
     answer::{Answer, DeletePayload, deleted},
-    connection::{Page, page},
+    connection::{Page, page, sorted_page},
     many::Many,
     view,
 };
@@ -26,7 +26,7 @@ use crate::{
     },
     domain::{
         Kind, Result, Timestamp,
-        enums::{ProjectOption, RequestStatus},
+        enums::{ProfileOrder, ProjectOption, ProjectOrder, RequestStatus},
     },
     store::{
         entities::{
@@ -79,12 +79,13 @@ impl Seen<Project> {
     async fn profiles(
         &self,
         filter: Option<ProfileFilter>,
+        order_by: Option<ProfileOrder>,
         first: Option<i32>,
         after: Option<String>,
         last: Option<i32>,
         before: Option<String>,
     ) -> Page<Profile> {
-        page(Box::pin(lists::of_project(self, filter)).await, (first, after, last, before))
+        sorted_page(Box::pin(lists::of_project(self, filter)).await, order_by, (first, after, last, before))
     }
 
     /// Suggestions for an invitation form: at most ten active users, the best match first, for a search of three characters or more. Takes PROFILE CREATE.
@@ -280,12 +281,17 @@ impl ProjectQuery {
         &self,
         context: &Context<'_>,
         filter: Option<ProjectFilter>,
+        order_by: Option<ProjectOrder>,
         first: Option<i32>,
         after: Option<String>,
         last: Option<i32>,
         before: Option<String>,
     ) -> Page<Project> {
-        page(projects::list(view(context), filter.unwrap_or_default()), (first, after, last, before))
+        sorted_page(
+            projects::list(view(context), filter.unwrap_or_default()),
+            order_by,
+            (first, after, last, before),
+        )
     }
 }
 

@@ -4,7 +4,7 @@ use async_graphql::{Context, ID, Object, SimpleObject};
 
 use super::{
     answer::{Answer, DeletePayload, deleted},
-    connection::{Page, page},
+    connection::{Page, page, sorted_page},
     many::Many,
     view,
 };
@@ -22,7 +22,7 @@ use crate::{
     },
     domain::{
         Kind, Result, Timestamp,
-        enums::{GlobalRole, LifecycleState},
+        enums::{GlobalRole, LifecycleState, ProfileOrder, UserOrder},
     },
     store::entities::{AccessProfile, Organization, Profile, Token, Unit, User},
 };
@@ -69,12 +69,13 @@ impl Seen<User> {
     async fn profiles(
         &self,
         filter: Option<ProfileFilter>,
+        order_by: Option<ProfileOrder>,
         first: Option<i32>,
         after: Option<String>,
         last: Option<i32>,
         before: Option<String>,
     ) -> Page<Profile> {
-        page(Box::pin(lists::of_user(self, filter)).await, (first, after, last, before))
+        sorted_page(Box::pin(lists::of_user(self, filter)).await, order_by, (first, after, last, before))
     }
 
     /// Their secrets from `createToken` and the command line. For this user and the admins who manage them.
@@ -136,12 +137,17 @@ impl UserQuery {
         &self,
         context: &Context<'_>,
         filter: Option<UserFilter>,
+        order_by: Option<UserOrder>,
         first: Option<i32>,
         after: Option<String>,
         last: Option<i32>,
         before: Option<String>,
     ) -> Page<User> {
-        page(users::list(view(context), filter.unwrap_or_default()).await, (first, after, last, before))
+        sorted_page(
+            users::list(view(context), filter.unwrap_or_default()).await,
+            order_by,
+            (first, after, last, before),
+        )
     }
 }
 

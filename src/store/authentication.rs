@@ -11,7 +11,6 @@ use super::{
 };
 use crate::domain::{
     Result, Timestamp,
-    caller::Caller,
     enums::{GlobalRole, TokenPurpose},
 };
 

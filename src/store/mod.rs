@@ -1,5 +1,5 @@
 //! All SQL lives here, and runs on both engines. From the bottom up: `db`, `dialect`, `entities`,
-//! what all queries share (`row`, `page`, `links`, `search`), and the queries by noun.
+//! what all queries share (`row`, `order`, `page`, `links`, `search`), and the queries by noun.
 
 pub mod access_profiles;
 pub mod authentication;
@@ -11,6 +11,7 @@ pub mod feed;
 pub mod history;
 pub mod links;
 pub mod maintenance;
+pub mod order;
 pub mod organizations;
 pub mod page;
 pub mod profiles;

@@ -1,17 +1,18 @@
-//! The one keyset paginator. Every list is newest first.
+//! The one keyset paginator. A list is newest first unless it is given another order.
 
 use std::{any::Any, marker::PhantomData, sync::Arc};
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use sea_orm::{
-    ColumnTrait, EntityName, Order, QueryTrait, Select,
-    sea_query::{Expr, ExprTrait, SelectStatement, TableRef},
+    ColumnTrait, EntityName, JoinType, Order, QueryTrait, Select, Value,
+    sea_query::{BinOper, Expr, ExprTrait, SelectStatement, TableRef},
 };
 use uuid::Uuid;
 
 use super::{
     db::{Cells, Db, Decode},
     entities::row::{Column, Row},
+    order::{self, OrderOf, Sorting},
 };
 use crate::domain::{Error, Kind, Result, Timestamp};
 
@@ -25,7 +26,14 @@ pub struct Position {
     pub id: Uuid,
 }
 
+/// A row's leading key, if its list has one, and its id.
+type Place = (Option<Value>, Uuid);
+
 impl Position {
+    fn place(self) -> Place {
+        (self.at.map(Value::from), self.id)
+    }
+
     pub fn to_cursor(self, kind: Kind) -> String {
         let at = self.at.map(|at| format!("@{}", at.0)).unwrap_or_default();
         URL_SAFE_NO_PAD.encode(kind.format(self.id) + &at)
@@ -74,8 +82,10 @@ pub fn page_size(size: Option<i32>, field: &'static str) -> Result<usize> {
 /// A query that already holds only what its caller may see.
 pub struct List<M> {
     query: SelectStatement,
-    at: Option<Expr>,
+    /// What it is ordered by before its id.
+    lead: Option<Expr>,
     id: Expr,
+    sorting: Option<Sorting>,
     companion: Option<Companion>,
     rows: PhantomData<M>,
 }
@@ -93,6 +103,8 @@ struct Companion {
 
 pub struct Fetched<M> {
     pub rows: Vec<M>,
+    /// Empty in the default order, in which a row alone gives its cursor.
+    pub cursors: Vec<String>,
     pub companions: Vec<Brought>,
     /// Whether more rows follow in the direction of travel.
     pub has_more: bool,
@@ -117,19 +129,39 @@ impl<M: Row> List<M> {
 
 impl<M: Listed> List<M> {
     pub(super) fn keyed(query: SelectStatement, id: impl ColumnTrait) -> Self {
-        Self { query, at: None, id: Expr::col(id.as_column_ref()), companion: None, rows: PhantomData }
+        Self {
+            query,
+            lead: None,
+            sorting: None,
+            id: Expr::col(id.as_column_ref()),
+            companion: None,
+            rows: PhantomData,
+        }
     }
 
     pub(super) fn by_time(self, at: impl ColumnTrait) -> Self {
-        Self { at: Some(Expr::col(at.as_column_ref())), ..self }
+        Self { lead: Some(Expr::col(at.as_column_ref())), ..self }
+    }
+
+    pub fn sorted(self, db: &Db, order: impl OrderOf<M>) -> Self {
+        let sorting = order.sorting();
+        Self { lead: sorting.and_then(|sorting| sorting.key(db.engine())), sorting, ..self }
+    }
+
+    fn read(&self, cursor: &str) -> Option<Place> {
+        if let Some(sorting) = self.sorting {
+            return sorting.read(cursor, M::CURSOR);
+        }
+        let position = Position::from_cursor(cursor, M::CURSOR);
+        position.filter(|position| position.at.is_some() == self.lead.is_some()).map(Position::place)
     }
 
     pub fn page(self, paging: Paging) -> Result<Page<M>> {
         let position = |cursor: Option<String>, field| {
             let Some(cursor) = cursor.filter(|cursor| !cursor.is_empty()) else { return Ok(None) };
-            let position = Position::from_cursor(&cursor, M::CURSOR);
-            let position = position.filter(|position| position.at.is_some() == self.at.is_some());
-            position.map(Some).ok_or_else(|| Error::bad_input(field, "is not a cursor from this list"))
+            self.read(&cursor)
+                .map(Some)
+                .ok_or_else(|| Error::bad_input(field, "is not a cursor from this list in this order"))
         };
         let (after, before) = (position(paging.after, "after")?, position(paging.before, "before")?);
         let (size, is_backwards) = match (paging.first, paging.last) {
@@ -144,23 +176,42 @@ impl<M: Listed> List<M> {
 
     /// For streaming a whole list, oldest first.
     pub async fn batch_after(&self, db: &Db, last: Option<&M>, size: u64) -> Result<Vec<M>> {
-        let mut query = self.ordered(Order::Asc);
-        query.and_where_option(last.map(|last| self.key().gt(Self::value(last.position())))).limit(size);
-        db.select(&query).await
+        let mut query = self.ordered(true);
+        query.and_where_option(last.map(|last| self.compare(BinOper::GreaterThan, &last.position().place())));
+        db.select(query.limit(size)).await
     }
 
-    fn key(&self) -> Expr {
-        self.at.clone().map_or_else(|| self.id.clone(), |at| Expr::tuple([at, self.id.clone()]))
+    fn compare(&self, operator: BinOper, (value, id): &Place) -> Expr {
+        let Some((lead, value)) = self.lead.clone().zip(value.clone()) else {
+            return self.id.clone().binary(operator, *id);
+        };
+        let place = Expr::tuple([Expr::val(value.clone()), Expr::val(*id)]);
+        let exact = Expr::tuple([lead.clone(), self.id.clone()]).binary(operator, place);
+        // No index serves a pair from two tables, but one may serve this.
+        match (self.sorting.and_then(|sorting| sorting.join), operator) {
+            (None, _) => exact,
+            (_, BinOper::GreaterThan | BinOper::GreaterThanOrEqual) => exact.and(lead.gte(value)),
+            _ => exact.and(lead.lte(value)),
+        }
     }
 
-    fn value(Position { at, id }: Position) -> Expr {
-        at.map_or_else(|| Expr::val(id), |at| Expr::tuple([Expr::val(at), Expr::val(id)]))
+    /// Whether keys grow when it is gone through in this direction.
+    fn ascends(&self, backwards: bool) -> bool {
+        self.sorting.is_some() != backwards
     }
 
-    fn ordered(&self, order: Order) -> SelectStatement {
+    /// The rows past a place, in this direction.
+    fn past(&self, place: &Place, backwards: bool) -> Expr {
+        self.compare(if self.ascends(backwards) { BinOper::GreaterThan } else { BinOper::SmallerThan }, place)
+    }
+
+    fn ordered(&self, ascends: bool) -> SelectStatement {
         let mut query = self.query.clone();
-        for column in self.at.iter().chain([&self.id]) {
-            query.order_by_expr(column.clone(), order.clone());
+        if let Some((table, on)) = self.sorting.and_then(|sorting| sorting.join) {
+            query.join_as(JoinType::InnerJoin, table, "sorted", Expr::cust(on));
+        }
+        for column in self.lead.iter().chain([&self.id]) {
+            query.order_by_expr(column.clone(), if ascends { Order::Asc } else { Order::Desc });
         }
         query
     }
@@ -171,19 +222,22 @@ pub struct Page<M> {
     list: List<M>,
     size: usize,
     pub is_backwards: bool,
-    after: Option<Position>,
-    before: Option<Position>,
+    after: Option<Place>,
+    before: Option<Place>,
 }
 
 impl<M: Listed> Page<M> {
     pub async fn rows(&self, db: &Db) -> Result<Fetched<M>> {
-        let mut query = self.list.ordered(if self.is_backwards { Order::Asc } else { Order::Desc });
+        let mut query = self.list.ordered(self.list.ascends(self.is_backwards));
         query
-            .and_where_option(self.after.map(|after| self.list.key().lt(List::<M>::value(after))))
-            .and_where_option(self.before.map(|before| self.list.key().gt(List::<M>::value(before))))
+            .and_where_option(self.after.as_ref().map(|after| self.list.past(after, false)))
+            .and_where_option(self.before.as_ref().map(|before| self.list.past(before, true)))
             .limit(self.size as u64 + 1);
         if let Some(Companion { table, on, columns, .. }) = &self.list.companion {
             query.expr(Expr::cust(columns.clone())).left_join(table.clone(), on.clone());
+        }
+        if let Some(lead) = self.list.lead.clone().filter(|_| self.list.sorting.is_some()) {
+            query.expr_as(lead, order::KEY);
         }
         let mut rows = db.run(db.engine().build(&query)).await?;
         let has_more = rows.len() > self.size;
@@ -194,19 +248,23 @@ impl<M: Listed> Page<M> {
         let companions =
             self.list.companion.iter().flat_map(|companion| rows.iter().map(Cells::of).map(companion.read));
         let companions = companions.collect::<Result<_>>()?;
-        let rows = rows.iter().map(|row| Cells::of(row).take()).collect::<Result<_>>()?;
-        Ok(Fetched { rows, companions, has_more })
+        let items: Vec<M> = rows.iter().map(|row| Cells::of(row).take()).collect::<Result<_>>()?;
+        let cursor =
+            |(item, row): (&M, _)| Some(self.list.sorting?.cursor(M::CURSOR, item.position().id, row));
+        let cursors = items.iter().zip(&rows).map_while(cursor).collect::<Result<_>>()?;
+        Ok(Fetched { rows: items, cursors, companions, has_more })
     }
 
     /// Whether rows lie at or behind the cursor that this page set out from.
     pub async fn has_rows_behind(&self, db: &Db) -> Result<bool> {
-        let key = self.list.key();
-        let (behind, order) = match (self.is_backwards, self.after, self.before) {
-            (false, Some(after), _) => (key.gte(List::<M>::value(after)), Order::Asc),
-            (true, _, Some(before)) => (key.lte(List::<M>::value(before)), Order::Desc),
-            _ => return Ok(false),
+        let Some(start) = (if self.is_backwards { &self.before } else { &self.after }) else {
+            return Ok(false);
         };
-        let mut query = self.list.ordered(order);
+        let ascends = self.list.ascends(!self.is_backwards);
+        let behind = self
+            .list
+            .compare(if ascends { BinOper::GreaterThanOrEqual } else { BinOper::SmallerThanOrEqual }, start);
+        let mut query = self.list.ordered(ascends);
         query.clear_selects().expr(self.list.id.clone()).and_where(behind).limit(1);
         Ok(!db.select::<Uuid>(&query).await?.is_empty())
     }

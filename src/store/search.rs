@@ -25,9 +25,9 @@ pub fn distance(column: impl ColumnTrait, search: &Search) -> Expr {
     let like = |pattern: String| spaced().like(LikeExpr::new(pattern).escape('!'));
     let of_word = |word: &String| {
         let whole = Expr::case(like(format!("% {} %", escaped(word))), Expr::cust("0"));
-        Expr::from(
+        Expr::Case(Box::new(
             whole.case(like(format!("% {}%", escaped(word))), Expr::cust("1")).finally(Expr::cust("2")),
-        )
+        ))
     };
     search.words().iter().take(RANKED_WORDS).map(of_word).fold(Expr::cust("(0 + 0)"), Expr::add)
 }

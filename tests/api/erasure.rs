@@ -25,13 +25,13 @@ fn a_deleted_user_leaves_nothing_personal_in_the_trail_or_the_file() {
     app.root.does("updateProfile", json!({"id": profile, "remarks": "zyxq3", "comment": "A reason"}));
     app.root.invites(&bob, &camp, ADMIN, words("kept"));
     gone.does_to("revokeToken", &gone.does("createToken", json!({"name": "zyxq4"}))["token"].id());
-    app.root.does("updateUser", json!({"id": gone.id, "email": "zyxq5@acme.test"}));
     let period =
         json!({"projectId": camp, "name": "Early", "opensAt": app.now(), "closesAt": app.after(days(1))});
     let request = json!({"periodId": app.root.does("createRegistrationPeriod", period).id(), "firstName": "zyxq6", "lastName": "B"});
     let request = gone.does("submitRegistrationRequest", request).id();
     // More than one batch of events.
     app.piles_up(&gone, "Camp", 600);
+    app.root.does("updateUser", json!({"id": gone.id, "email": "zyxq5@acme.test"}));
     app.root.does("updateProfile", json!({"id": profile, "remarks": "zyxq7"}));
     assert!(is_stored(&app, "zyxq"));
 

@@ -20,6 +20,7 @@ mod lingering;
 mod mandates;
 mod odd_values;
 mod operations;
+mod orders;
 mod oversight;
 mod paging;
 mod permanent_admin;

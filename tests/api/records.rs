@@ -119,7 +119,8 @@ fn every_kind_is_searched_hidden_and_frozen_when_disabled_and_checks_its_text() 
                 );
             }
         };
-        for bad in [" \t".to_owned(), "x".repeat(4001)] {
+        // A movement's reason is optional, so blank means none.
+        for bad in [" \t".to_owned(), "x".repeat(4001)].into_iter().skip(usize::from(text == "reason")) {
             camp.ada.is_refused(
                 &format!("create{kind}"),
                 camp.input(kind).with(json!({text: bad})),

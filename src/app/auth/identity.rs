@@ -90,9 +90,6 @@ async fn link(write: &mut Write, organization_id: Uuid, email: String, identity:
 pub async fn unlink(view: &View, input: IdInput) -> Result<Seen<User>> {
     let (mut write, user) = app::users::begin_managing(view, "unlinkIdentity", &input.id).await?;
     let credential = authentication::credential_of(write.tx(), &user).await?;
-    if credential.subject.is_none() {
-        return Ok(write.abandon().show(user.row));
-    }
     write.tx().upsert(&[&Credential { issuer: None, subject: None, ..credential }]).await?;
     write.note(&*user).withheld("identity");
     write.commit().await?.follow(user.id).await

@@ -1,0 +1,109 @@
+//! `orderBy`, and its cursors among equal names.
+
+use crate::support::*;
+
+/// Every item, two at a time from the front and from the back, which must agree with one whole page.
+#[track_caller]
+fn walk(who: &Client, list: &str, order: &str, fields: &str) -> Value {
+    let page = |paging: String| {
+        let info = "pageInfo { hasNextPage hasPreviousPage startCursor endCursor }";
+        let (outer, name) = list.rsplit_once(' ').unwrap_or(("", list));
+        let selection = format!("{name}(orderBy: {order}, {paging}) {{ nodes {{ id {fields} }} {info} }}");
+        if outer.is_empty() {
+            who.get(&selection, &[])
+        } else {
+            who.get(&format!("{outer} {{ {selection} }}"), &[])[name].clone()
+        }
+    };
+    let whole = page("first: 100".to_owned());
+    for (size, from, cursor, ahead, behind) in [
+        ("first", "after", "endCursor", "hasNextPage", "hasPreviousPage"),
+        ("last", "before", "startCursor", "hasPreviousPage", "hasNextPage"),
+    ] {
+        let (mut ids, mut at) = (Vec::new(), NULL);
+        loop {
+            let next = page(format!("{size}: 2, {from}: {at}"));
+            assert_eq!(next["pageInfo"][behind], !ids.is_empty());
+            let place = if size == "first" { ids.len() } else { 0 };
+            ids.splice(place..place, next.each("id"));
+            at = next["pageInfo"][cursor].clone();
+            if next["pageInfo"][ahead] == false {
+                break;
+            }
+        }
+        assert_eq!(ids, whole.each("id"), "{list} {order}");
+    }
+    whole
+}
+
+#[test]
+fn every_order_loses_and_repeats_nothing_and_is_the_same_on_both_engines() {
+    let app = TestApp::new();
+    app.root.does("updateUser", json!({"id": app.root.id, "firstName": "Root", "lastName": "Zz"}));
+    let projects = ["zoo", "Étang", "Fair", "etang", "Ecole"].map(|name| app.root.creates_project(name));
+    let people = [
+        ("Al", "Lee Smith"),
+        ("Zed", "lee"),
+        ("Bo", "Öst"),
+        ("ann", "Lée"),
+        ("Ann", "Lee"),
+        ("Ann", "Lee"),
+        ("Иван", "Петров"),
+        ("Cy", "Pax"),
+    ];
+    for (number, (first, last)) in people.into_iter().enumerate() {
+        let email = format!("{}{number}@acme.test", ["B", "a", "_"][number % 3]);
+        let user = app.root.does("createUser", json!({"email": email, "firstName": first, "lastName": last}));
+        let end = (number > 1).then(|| app.after(days(9 - number as i64 / 2)));
+        app.root.does(
+            "inviteUser",
+            json!({"projectId": projects[0], "userId": user.id(), "role": ADMIN, "accessEnd": end}),
+        );
+    }
+    let (root, in_zoo) = (&app.root, format!("project(id: {:?}) profiles", projects[0]));
+    let by_name = ["ann", "Ann", "Ann", "Zed", "Al", "Bo", "Cy", "Root", "Иван"];
+    assert_eq!(walk(root, "users", "NAME", "firstName").each("firstName"), by_name);
+    assert_eq!(walk(root, &in_zoo, "USER_NAME", "user { firstName }").each("user/firstName"), by_name);
+    assert_eq!(
+        walk(root, "profiles", "USER_NAME", "user { firstName }").each("user/firstName")[..8],
+        by_name[..8]
+    );
+    assert!(
+        walk(root, "users", "EMAIL", "email").each("email").is_sorted_by_key(|email| email.to_lowercase())
+    );
+    let by_project = ["Ecole", "Étang", "etang", "Fair", "zoo"];
+    assert_eq!(walk(root, "projects", "NAME", "name").each("name"), by_project);
+    for list in
+        ["viewer activeProfiles", "viewer profileHistory", &format!("user(id: {:?}) profiles", root.id)]
+    {
+        assert_eq!(walk(root, list, "PROJECT_NAME", "project { name }").each("project/name"), by_project);
+    }
+    let ends = walk(root, &in_zoo, "ENDING_SOONEST", "accessEnd").each("accessEnd");
+    assert!(ends.is_sorted() && ends[5] != "null" && ends[6] == "null");
+    for list in ["users", "projects", "profiles"] {
+        let [mut newest, oldest] = ["NEWEST", "OLDEST"].map(|order| walk(root, list, order, "").each("id"));
+        newest.reverse();
+        assert_eq!(newest, oldest);
+    }
+}
+
+#[test]
+fn a_cursor_outlives_its_row_and_serves_only_its_own_order() {
+    let app = TestApp::new();
+    let projects = ["A", "B", "C"].map(|name| app.root.creates_project(name));
+    let cursor = |order: &str| {
+        app.root.get(&format!("projects(first: 1, orderBy: {order}) {{ edges {{ cursor }} }}"), &[])["edges"]
+            .each("cursor")
+            .remove(0)
+    };
+    let after = |order: &str, cursor: &str| {
+        app.root.ask(&format!("projects(after: $, orderBy: {order}) {{ nodes {{ name }} }}"), &[cursor])
+    };
+    assert_eq!(cursor("null"), cursor("NEWEST"));
+    for (order, other) in [("NAME", "NEWEST"), ("NEWEST", "NAME"), ("OLDEST", "NEWEST"), ("NAME", "OLDEST")] {
+        assert_eq!(after(order, &cursor(other)).verdict(), "BAD_USER_INPUT after");
+    }
+    let first = cursor("NAME");
+    app.root.does_to("deleteProject", &projects[0]);
+    assert_eq!(after("NAME", &first).value().each("name"), ["B", "C"]);
+}
