@@ -26,7 +26,10 @@ pub fn bare(mut pasted: &str) -> &str {
         pasted = pasted.trim_matches(|c| text::is_trimmed(c) || text::is_invisible(c));
         let unwrap = |&(open, close): &(char, char)| pasted.strip_prefix(open)?.strip_suffix(close);
         let scheme = pasted.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("mailto"));
-        match scheme.map(|(_, rest)| rest).or_else(|| WRAPPINGS.iter().find_map(unwrap)) {
+        match scheme
+            .map(|(_, rest)| rest.trim_start_matches("//"))
+            .or_else(|| WRAPPINGS.iter().find_map(unwrap))
+        {
             Some(inner) => pasted = inner,
             None => return pasted,
         }
@@ -71,10 +74,25 @@ pub fn check(pasted: &str, field: &'static str) -> Result<String> {
     }
 }
 
+/// Word processors curl an apostrophe, and East Asian keyboards widen letters.
+fn as_typed_plainly(c: char) -> char {
+    match c {
+        '’' => '\'',
+        '！'..='～' => char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c),
+        _ => c,
+    }
+}
+
 /// The same for every spelling of one address.
 pub fn key(pasted: &str) -> String {
     let email = bare(pasted);
-    let in_ascii = |(local, domain)| Some(format!("{}@{}", text::key(local), ascii_domain(domain)?));
+    let in_ascii = |(local, domain): (&str, _)| {
+        Some(format!(
+            "{}@{}",
+            text::key(&String::from_iter(local.chars().map(as_typed_plainly))),
+            ascii_domain(domain)?
+        ))
+    };
     email.split_once('@').and_then(in_ascii).unwrap_or_else(|| text::key(email))
 }
 

@@ -15,6 +15,7 @@ fn a_password_code_is_void_for_good_once_its_issuer_could_not_issue_it() {
         ("B", "archiveUser", json!({})),
         ("C", "deleteUser", json!({})),
         ("D", "updateUser", json!({"role": "USER"})),
+        ("E", "revokeSecrets", json!({})),
     ] {
         let admin = app.organization_admin(name);
         let code = admin.does_to("createPasswordCode", &bob.id)["code"].clone();

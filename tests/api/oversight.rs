@@ -171,3 +171,15 @@ fn events_name_their_project_and_user_also_once_those_are_gone() {
     app.root.does_to("deleteUser", &bob.id);
     assert_eq!(invitation(), ids.with(json!({"project": null, "user": null})));
 }
+
+#[test]
+fn invitations_can_be_withdrawn_after_their_sender_was_blocked() {
+    let app = TestApp::new();
+    let ([ada, bob], camp) = (app.users(["Ada", "Bob"]), app.root.creates_project("Camp"));
+    app.root.adds(&ada, &camp, ADMIN);
+    let invitation = ada.invites(&bob, &camp, ADMIN, json!({}));
+    app.root.does_to("blockUser", &ada.id);
+    app.root.is_refused_on("blockUser", &ada.id, "INVALID_STATE");
+    app.root.does("blockUser", json!({"id": ada.id, "withdrawInvitations": true}));
+    bob.is_refused_on("acceptInvitation", &invitation, "INVALID_STATE");
+}

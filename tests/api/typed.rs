@@ -17,6 +17,8 @@ fn a_pasted_address_is_that_address_or_is_refused_at_every_door() {
         "noa@xn--mller-kva.example",
         "\"noa@müller.example\"",
         "(mailto:noa@müller.example)",
+        "mailto://noa@müller.example",
+        "ｎｏａ@müller.example",
         "“noa@müller.example”\u{fe0f}",
     ];
     for email in same {

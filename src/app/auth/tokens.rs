@@ -134,7 +134,9 @@ pub async fn revoke_all(view: &View, input: IdInput) -> Result<Seen<User>> {
     let caller = write.caller()?;
     users::require_self_or_manager(&caller, &user)?;
     authentication::revoke_tokens(write.tx(), user.id, caller.token.map(|(id, _)| id)).await?;
-    authentication::void_codes(write.tx(), &[user.id]).await?;
+    // Whoever stole a secret may have issued codes with it.
+    let holders = authentication::holders_of_codes(write.tx(), user.id).await?.into_iter().map(|(id, _)| id);
+    authentication::void_codes(write.tx(), &Vec::from_iter(holders.chain([user.id]))).await?;
     write.note(&*user).withheld("secrets");
     Ok(write.commit().await?.show(user.row))
 }

@@ -78,7 +78,12 @@ async fn set_state(write: &mut Write, user: &User, state: LifecycleState) -> Res
 
 pub async fn block(view: &View, input: RetireUserInput) -> Result<Seen<User>> {
     let (mut write, user, wishes) = begin(view, "blockUser", input).await?;
-    let user = set_state(&mut write, &user, LifecycleState::Disabled).await?;
+    let user = if user.state == LifecycleState::Disabled && wishes.withdraws_invitations {
+        write.note(&*user);
+        User::clone(&user)
+    } else {
+        set_state(&mut write, &user, LifecycleState::Disabled).await?
+    };
     Ok(follow::commit(write, &user, wishes, false).await?.show(user))
 }
 
