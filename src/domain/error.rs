@@ -102,10 +102,11 @@ impl Error {
 
     /// `flag` is the setting that holds the limit, without its dashes.
     pub fn over_limit(what: &str, flag: &str, limit: impl std::fmt::Display) -> Self {
-        Self::new(
-            Code::LimitExceeded,
-            format!("{what}: the limit `{flag}` is {limit}. Ask for less at once."),
-        )
+        Self::beyond(what, flag, limit, "Ask for less at once")
+    }
+
+    pub fn beyond(what: &str, flag: &str, limit: impl std::fmt::Display, remedy: &str) -> Self {
+        Self::new(Code::LimitExceeded, format!("{what}: the limit `{flag}` is {limit}. {remedy}."))
     }
 
     pub fn rate_limited(cause: &str, seconds: u32) -> Self {

@@ -221,8 +221,12 @@ impl Unread {
             Ok(self.bytes.len() > enough)
         };
         tokio::time::timeout(patience, collect).await.unwrap_or_else(|_| {
-            let error =
-                Error::over_limit("The body came too slowly", "idle-timeout", format!("{patience:?}"));
+            let error = Error::beyond(
+                "The body came too slowly",
+                "idle-timeout",
+                format!("{patience:?}"),
+                "Send it again",
+            );
             Err(Refusal::with(StatusCode::REQUEST_TIMEOUT, error))
         })
     }

@@ -63,6 +63,7 @@ impl Credentials {
 }
 
 /// Credentials that are within their rate.
+#[derive(Clone, Copy)]
 pub struct Ticket<'a> {
     credentials: &'a Credentials,
     secret: Option<(&'a str, [u8; 32])>,

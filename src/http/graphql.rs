@@ -13,7 +13,7 @@ use serde::Serialize;
 use super::{
     Server,
     body::{self, Format, Operations, Unread},
-    gate::Credentials,
+    gate::{Credentials, Ticket},
     reply::{Media, Refusal, add_retry_after},
     room, socket,
 };
@@ -124,7 +124,8 @@ impl Server {
         let work = async {
             match operations {
                 Operations::One(operation) => {
-                    let result = self.run(*operation, &credentials, &allowance, &request.method).await?;
+                    let result =
+                        self.run(*operation, self.ticket(&credentials)?, &allowance, &request.method).await?;
                     self.count_errors(&result.errors);
                     let mut response = media.reply(StatusCode::OK, &result, Some(&allowance));
                     add_retry_after(&mut response, &result.errors);
@@ -146,10 +147,12 @@ impl Server {
         allowance: &Arc<Allowance>,
         media: Media,
     ) -> Result<Response, Refusal> {
-        self.admit(credentials).await?;
+        let first = self.ticket(credentials)?;
+        self.view(&self.app, first, None).await?;
         let (mut outcomes, mut errors) = (Vec::new(), Vec::new());
         for operation in batch {
-            let outcome = self.run(operation, credentials, allowance, &Method::POST).await;
+            let ticket = if outcomes.is_empty() { Ok(first) } else { self.ticket(credentials) };
+            let outcome = async { self.run(operation, ticket?, allowance, &Method::POST).await }.await;
             errors.extend_from_slice(
                 outcome.as_ref().map_or_else(|refusal| &refusal.errors, |ran| &ran.errors),
             );
@@ -164,11 +167,10 @@ impl Server {
     async fn run(
         &self,
         operation: async_graphql::Request,
-        credentials: &Credentials,
+        ticket: Ticket<'_>,
         allowance: &Arc<Allowance>,
         method: &Method,
     ) -> Result<async_graphql::Response, Refusal> {
-        let ticket = self.ticket(credentials)?;
         let operation = self.engine.prepare(operation, ticket.sender()).await?;
         match operation.kind {
             OperationType::Mutation if method != Method::POST => {

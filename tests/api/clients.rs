@@ -112,3 +112,21 @@ fn valid_documents_run_and_a_value_that_would_be_dropped_is_refused() {
         assert_eq!(app.root.send(&counting(arguments)).code(), code);
     }
 }
+
+#[test]
+fn fragments_may_write_one_filter_in_different_orders() {
+    let app = TestApp::new();
+    app.root.creates_project("Camp");
+    let ask = |second: &str| {
+        app.root.send(&format!(
+            r#"{{ profiles(filter: {{isActive: true, search: "camp"}}) {{ totalCount }} ...F }}
+               fragment F on Query {{ profiles(filter: {second}) {{ nodes {{ isActive }} }} }}"#
+        ))
+    };
+    assert_eq!(
+        ask(r#"{search: "camp", isActive: true}"#).value(),
+        json!({"totalCount": 1, "nodes": [{"isActive": true}]})
+    );
+    assert_eq!(ask(r#"{search: "camp", isActive: false}"#).code(), "GRAPHQL_VALIDATION_FAILED");
+    assert!(app.root.send("{ viewer { user { id } }").message().contains("expected `}`, got the end"));
+}

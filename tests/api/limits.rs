@@ -130,6 +130,7 @@ fn the_rate_is_counted_for_each_secret_and_each_operation_of_a_batch() {
     let ada = app.user("Ada");
     app.advance(TimeDelta::seconds(1));
     let batch = ada.post(json!(vec![json!({"query": "{ __typename }"}); 6]));
+    assert_eq!(batch.body[4]["data"]["__typename"], "Query");
     assert_eq!(batch.body[5]["errors"][0]["extensions"]["code"], "RATE_LIMITED");
 
     let refusal = ada.is_refused("createProject", json!({"name": "Camp"}), "RATE_LIMITED");

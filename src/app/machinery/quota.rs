@@ -4,15 +4,12 @@ use uuid::Uuid;
 
 use super::view::View;
 use crate::{
-    domain::{Code, Error, Result},
+    domain::{Error, Result},
     store::{self, Tx},
 };
 
 fn reached(what: &str, flag: &str, limit: usize, remedy: &str) -> Error {
-    Error::new(
-        Code::LimitExceeded,
-        format!("{what}: the limit `{flag}` is {limit}. {remedy}, or ask the operator to raise it."),
-    )
+    Error::beyond(what, flag, limit, &format!("{remedy}, or ask the operator to raise it"))
 }
 
 /// `held` counts the user's profiles of the new one's origin in its project.

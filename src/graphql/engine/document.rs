@@ -57,11 +57,29 @@ impl Places {
     }
 }
 
+/// The parser calls tokens by its own names.
+fn in_plain_words(message: String) -> String {
+    let tokens = [
+        ("L_CURLY", "`{`"),
+        ("R_CURLY", "`}`"),
+        ("L_PAREN", "`(`"),
+        ("R_PAREN", "`)`"),
+        ("L_BRACK", "`[`"),
+        ("R_BRACK", "`]`"),
+        ("got EOF", "got the end"),
+    ];
+    let said = tokens.iter().filter(|_| message.starts_with("syntax error"));
+    said.fold(message.clone(), |message, (name, sign)| message.replacen(name, sign, 1))
+}
+
 fn reject(code: Code, diagnostics: &DiagnosticList) -> Rejection {
     let is_left = |name: &str| LEFT_TO_THE_PLAN.contains(&name);
     let faults = diagnostics.iter().filter(|found| !found.error.unstable_error_name().is_some_and(is_left));
     let place = |range: Range<LineColumn>| Pos { line: range.start.line, column: range.start.column };
-    Rejection::of(code, faults.map(|found| (found.error.to_string(), found.line_column_range().map(place))))
+    Rejection::of(
+        code,
+        faults.map(|found| (in_plain_words(found.error.to_string()), found.line_column_range().map(place))),
+    )
 }
 
 fn parse(text: &str, limits: &Limits, places: &Places) -> Result<ast::Document, Rejection> {

@@ -150,7 +150,7 @@ impl Engine {
         let place =
             self.subscriptions.try_take(view.party(), 1 + operation.plan.size / FIELDS_TO_A_SUBSCRIPTION);
         let place = place.ok_or_else(|| {
-            Error::over_limit("You have too many subscriptions", "max-subscriptions-per-user", limit)
+            Error::beyond("You have too many subscriptions", "max-subscriptions-per-user", limit, "End some")
         })?;
         let request = operation.into_request().data(view).data(allowance.clone()).data(bulk).data(place);
         let running = (self.executor_for(bulk).execute_stream(request), allowance.budget.clone());

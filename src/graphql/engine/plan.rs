@@ -54,9 +54,28 @@ struct Planner<'a> {
 
 type Groups<'a> = IndexMap<&'a Name, Vec<&'a Node<Field>>>;
 
+/// The order of an object's fields does not count. No name occurs twice in one.
+fn is_same_value(one: &Literal, other: &Literal) -> bool {
+    match (one, other) {
+        (Literal::Object(one), Literal::Object(other)) => {
+            let is_shared = |(name, value): &(Name, Node<Literal>)| {
+                other.iter().any(|field| field.0 == *name && is_same_value(value, &field.1))
+            };
+            one.len() == other.len() && one.iter().all(is_shared)
+        }
+        (Literal::List(one), Literal::List(other)) => {
+            one.len() == other.len() && one.iter().zip(other).all(|(one, other)| is_same_value(one, other))
+        }
+        _ => one == other,
+    }
+}
+
 fn is_same_call(one: &Node<Field>, other: &Node<Field>) -> bool {
-    let is_shared =
-        |argument: &Node<Argument>| other.specified_argument_by_name(&argument.name) == Some(&argument.value);
+    let is_shared = |argument: &Node<Argument>| {
+        other
+            .specified_argument_by_name(&argument.name)
+            .is_some_and(|value| value.ptr_eq(&argument.value) || is_same_value(value, &argument.value))
+    };
     one.name == other.name
         && one.arguments.len() == other.arguments.len()
         && one.arguments.iter().all(is_shared)

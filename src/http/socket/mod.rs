@@ -212,8 +212,12 @@ impl Session {
         } else if self.running.contains_key(&id) {
             return Err((4409, "Subscriber for this id already exists"));
         } else if self.running.len() >= limit {
-            let error =
-                Error::over_limit("This connection runs too many operations", "max-subscriptions", limit);
+            let error = Error::beyond(
+                "This connection runs too many operations",
+                "max-subscriptions",
+                limit,
+                "End some",
+            );
             return self.send(Sent::Error { id: &id, payload: &[server_error(error)] }.text()).await;
         }
         let operation =
