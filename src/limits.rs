@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::{Args, Command, FromArgMatches, builder::RangedU64ValueParser};
 
-fn positive() -> RangedU64ValueParser<usize> {
+pub fn positive() -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(1..=u64::from(u32::MAX))
 }
 
@@ -111,6 +111,10 @@ pub struct Limits {
     /// Lines in an uploaded roster
     #[arg(long, env = "TENURE_MAX_UPLOAD_ROWS", value_name = "N", default_value = "100000", value_parser = positive())]
     pub max_upload_rows: usize,
+
+    /// Bytes that an uploaded workbook unpacks to
+    #[arg(long, env = "TENURE_MAX_WORKBOOK_BYTES", value_name = "N", default_value = "67108864", value_parser = positive())]
+    pub max_workbook_bytes: usize,
 
     /// Profiles that one user is invited to in one project, and as many again as a deputy
     #[arg(long, env = "TENURE_MAX_PROFILES_PER_PROJECT", value_name = "N", default_value = "500", value_parser = positive())]

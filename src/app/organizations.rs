@@ -49,13 +49,20 @@ pub async fn of<M: Row>(row: &Seen<M>) -> Result<Seen<Organization>> {
 
 /// Locks the organization that an input names, or else the caller's own, for one of its admins.
 pub(super) async fn begin_in(view: &View, action: &'static str, id: Option<&ID>) -> Result<(Write, Uuid)> {
+    let id = administered(view, id).await?.id;
+    Ok((Write::begin(view, action, Scope::Organization(id)).await?, id))
+}
+
+/// Left out, it is the caller's own.
+pub(super) async fn administered(view: &View, id: Option<&ID>) -> Result<Seen<Organization>> {
     let caller = view.caller()?;
     let id = optional_id(Kind::Organization, id, "organizationId")?.unwrap_or(caller.organization_id);
-    view.find_id::<Organization>(Some(id))
+    let organization = view
+        .find_id(Some(id))
         .await?
         .ok_or_else(|| Error::not_found(Kind::Organization, "organizationId"))?;
     caller.admin_of(id)?;
-    Ok((Write::begin(view, action, Scope::Organization(id)).await?, id))
+    Ok(organization)
 }
 
 /// A new organization.

@@ -80,7 +80,11 @@ async fn require_current(db: Db) -> Result<Db> {
 
 /// Closes the database afterwards, which folds SQLite's journal back into its file.
 pub async fn with_app<T>(db: Db, work: impl AsyncFnOnce(&App) -> Result<T>) -> Result<T> {
-    let outcome = work(&App::new(db.clone(), Clock::system(), &Limits::default())).await;
+    with_limits(db, &Limits::default(), work).await
+}
+
+pub async fn with_limits<T>(db: Db, limits: &Limits, work: impl AsyncFnOnce(&App) -> Result<T>) -> Result<T> {
+    let outcome = work(&App::new(db.clone(), Clock::system(), limits)).await;
     db.close().await;
     outcome
 }

@@ -1,5 +1,6 @@
 use std::pin::pin;
 
+use clap::builder::BoolishValueParser;
 use futures_util::TryStreamExt;
 
 use super::{
@@ -17,6 +18,10 @@ pub struct Args {
     #[arg(long, env = "TENURE_ORGANIZATION", value_name = "SLUG")]
     organization: String,
 
+    /// Begin with a byte-order mark, so that Excel shows accents
+    #[arg(long, env = "TENURE_BOM", value_parser = BoolishValueParser::new())]
+    bom: bool,
+
     #[command(flatten)]
     database: database::Args,
 }
@@ -24,7 +29,7 @@ pub struct Args {
 pub async fn run(args: Args) -> Result<()> {
     with_app(args.database.open_current().await?, async |app| {
         let organization = operator::organization(app, &args.organization).await?;
-        let mut chunks = pin!(export::of_organization(app, &organization));
+        let mut chunks = pin!(export::of_organization(app, &organization, args.bom));
         while let Some(chunk) = chunks.try_next().await? {
             output::write(&chunk)?;
         }

@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
 use clap::builder::BoolishValueParser;
+use sea_orm::Iterable;
 
 use super::{
-    database::{self, with_app},
+    database::{self, with_limits},
     output::{self, complain, print},
 };
 use crate::{
@@ -11,12 +12,17 @@ use crate::{
         operator,
         roster::import::{self, Report, Upload},
     },
-    domain::{Code, Error, Result, enums::DateOrder},
+    domain::{
+        Code, Error, Result,
+        enums::{DateOrder, RosterField},
+        roster::{Mapping, Problem},
+    },
+    limits::{self, Limits},
 };
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// CSV with the columns email and project, and optionally first_name, last_name, role, access_start and access_end
+    /// CSV, .xlsx or .ods with an email column, and optionally first_name, last_name, project, role, access_start, access_end and status
     file: PathBuf,
 
     /// The slug of the organization to import into
@@ -31,16 +37,55 @@ pub struct Args {
     #[arg(long, env = "TENURE_DATE_ORDER", value_name = "ORDER", ignore_case = true)]
     date_order: Option<DateOrder>,
 
+    /// What a column means, such as 'Leaving date=access_end' or 'Notes=ignore'. May be repeated
+    #[arg(long = "column", env = "TENURE_COLUMN", value_name = "HEADING=FIELD", value_parser = mapping)]
+    columns: Vec<Mapping>,
+
+    /// The file's encoding, such as windows-1250, where it is not UTF-8 or UTF-16
+    #[arg(long, env = "TENURE_ENCODING", value_name = "NAME")]
+    encoding: Option<String>,
+
+    /// Bytes that a workbook unpacks to
+    #[arg(long, env = "TENURE_MAX_WORKBOOK_BYTES", value_name = "N", default_value = "536870912", value_parser = limits::positive())]
+    max_workbook_bytes: usize,
+
     #[command(flatten)]
     database: database::Args,
+}
+
+fn mapping(text: &str) -> Result<Mapping, String> {
+    let known = |name: &str| {
+        RosterField::iter().find(|field| field.name().eq_ignore_ascii_case(&name.trim().replace('-', "_")))
+    };
+    let mapping = text.rsplit_once('=').and_then(|(heading, name)| Some((heading.to_owned(), known(name)?)));
+    mapping.ok_or_else(|| {
+        format!(
+            "give a heading, = and one of {}",
+            Vec::from_iter(RosterField::iter().map(RosterField::name)).join(", ")
+        )
+    })
+}
+
+fn list(problems: &[Problem], kind: &str) {
+    for problem in problems {
+        let column = problem.column.map(|column| format!(", column {column}")).unwrap_or_default();
+        complain(&format!("line {}{column}: {kind}{}", problem.line, problem.message));
+    }
 }
 
 pub async fn run(args: Args) -> Result<()> {
     let bytes = std::fs::read(&args.file).map_err(|error| {
         Error::new(Code::NotFound, format!("Cannot read {} ({error}). Check the path.", args.file.display()))
     })?;
-    let upload = Upload { bytes, date_order: args.date_order, dry_run: args.dry_run };
-    let report = with_app(args.database.open_current().await?, async |app| {
+    let upload = Upload {
+        bytes,
+        date_order: args.date_order,
+        encoding: args.encoding,
+        columns: args.columns,
+        dry_run: args.dry_run,
+    };
+    let limits = Limits { max_workbook_bytes: args.max_workbook_bytes, ..Limits::default() };
+    let report = with_limits(args.database.open_current().await?, &limits, async |app| {
         let (organization, bar) =
             (operator::organization(app, &args.organization).await?, output::progress());
         let progress = |done, total| {
@@ -49,11 +94,9 @@ pub async fn run(args: Args) -> Result<()> {
         };
         import::organization(app, &organization, upload, &progress).await
     });
-    let Report { created, unchanged, new_users, new_projects, problems } = report.await?;
-    for problem in &problems {
-        let column = problem.column.map(|column| format!(", column {column}")).unwrap_or_default();
-        complain(&format!("line {}{column}: {}", problem.line, problem.message));
-    }
+    let Report { created, unchanged, new_users, new_projects, problems, warnings, .. } = report.await?;
+    list(&problems, "");
+    list(&warnings, "warning: ");
     if !problems.is_empty() {
         let message =
             format!("Nothing was imported. Mend the problems above ({}) and run it again.", problems.len());

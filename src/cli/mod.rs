@@ -50,7 +50,7 @@ enum Command {
     Migrate(database::Args),
     /// Print the GraphQL schema
     Schema,
-    /// Create users, projects and accepted profiles from a CSV roster: all of it or none
+    /// Create users, projects and accepted profiles from a roster: all of it or none
     Import(import::Args),
     /// Print an organization's roster as CSV
     Export(export::Args),

@@ -276,3 +276,46 @@ pub enum ProjectOrder {
     /// By name, ignoring case and accents.
     Name,
 }
+
+/// What a column of a roster means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumIter)]
+pub enum RosterField {
+    /// The address, also written `Name <address>`.
+    Email,
+    /// The first name.
+    FirstName,
+    /// The last name.
+    LastName,
+    /// Both names in one cell.
+    FullName,
+    /// The project's name.
+    Project,
+    /// The role in the project.
+    Role,
+    /// When access begins.
+    AccessStart,
+    /// When access ends.
+    AccessEnd,
+    /// Whether the row counts. One that is inactive, suspended or the like is left out.
+    Status,
+    /// Nothing.
+    Ignore,
+}
+
+impl RosterField {
+    /// Its standard heading.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Email => "email",
+            Self::FirstName => "first_name",
+            Self::LastName => "last_name",
+            Self::FullName => "full_name",
+            Self::Project => "project",
+            Self::Role => "role",
+            Self::AccessStart => "access_start",
+            Self::AccessEnd => "access_end",
+            Self::Status => "status",
+            Self::Ignore => "ignore",
+        }
+    }
+}

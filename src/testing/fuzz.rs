@@ -9,7 +9,7 @@ use crate::{
         Code, Kind, Timestamp,
         enums::DateOrder,
         roster::{
-            Entry, Reading, Roster,
+            Entry, Purpose, Reading, Roster,
             dates::{self, Side},
             writing::{self, Line},
         },
@@ -66,27 +66,33 @@ fn rows(roster: &Roster) -> Vec<u8> {
             window: entry.window,
         }
     };
-    [writing::header(), writing::lines(roster.entries.iter().map(line)).expect("rows can be written")]
+    [writing::header(false), writing::lines(roster.entries.iter().map(line)).expect("rows can be written")]
         .concat()
 }
 
 pub fn roster(bytes: &[u8]) {
-    let read = |bytes| {
-        Roster::read(
-            bytes,
-            Reading {
-                now: Timestamp(1_800_000_000_000_000),
-                zone: ZONE,
-                date_order: None,
-                has_projects: true,
-            },
-        )
+    let reading = |purpose| Reading {
+        purpose,
+        now: Timestamp(1_800_000_000_000_000),
+        zone: ZONE,
+        date_order: None,
+        encoding: None,
+        columns: Vec::new(),
+        most_lines: None,
+        most_unpacked_bytes: 1 << 22,
     };
+    let read = |bytes| Roster::read(bytes, &reading(Purpose::Organization)).unwrap_or_default();
+    let _ = Roster::read(bytes.to_vec(), &reading(Purpose::Project("Camp".to_owned())));
     let first = read(bytes.to_vec());
     if first.problems.is_empty() {
         let (written, second) = (rows(&first), read(rows(&first)));
         let [written, again] = [written, rows(&second)].map(String::from_utf8);
-        assert_eq!(written, again, "an export imports to the same rows: {:?}", second.problems.into_sorted());
+        assert_eq!(
+            written,
+            again,
+            "an export imports to the same rows: {:?}",
+            second.problems.into_sorted("problems")
+        );
     }
 }
 

@@ -34,7 +34,9 @@ impl World {
 
     pub fn call(&self, who: &Client, mutation: &str, input: &Value) -> Reply {
         match mutation {
-            "importInvitations" => who.uploads(input.clone(), "email\nimported@acme.test\n"),
+            "importInvitations" | "importUsers" => {
+                who.uploads_to(mutation, input.clone(), "email\nimported@acme.test\n")
+            }
             _ => who.tries(mutation, input.clone()),
         }
     }
@@ -141,6 +143,7 @@ impl World {
             ("archiveProfile", 'A', on(&member)),
             ("deleteProfile", 'A', on(&member)),
             ("createUser", 'O', json!({"organizationId": acme, "email": "new@acme.test"})),
+            ("importUsers", 'O', json!({"organizationId": acme})),
             ("updateUser", 'O', json!({"id": bob.id, "lastName": "Changed"})),
             ("blockUser", 'O', on(&bob.id)),
             ("unblockUser", 'O', on(&bob.id)),

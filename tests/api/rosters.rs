@@ -30,16 +30,14 @@ fn an_upload_invites_each_row_once_and_names_only_the_users_that_it_creates() {
     let camp = ada.creates_project("Camp");
     let (input, file) = (
         json!({"projectId": camp}),
-        "email,first_name,project,role\nBOB@acme.test,Renamed,X,coordinator\nnew@acme.test,Nia,Y,\n",
+        "email,first_name,project,role\nBOB@acme.test,Renamed,X,coordinator\nnew@acme.test,Nia,x,\n",
     );
-    let report = |created, unchanged| json!({"created": created, "unchanged": unchanged, "problems": []});
+    let counts = |reply: Reply| ["created", "unchanged", "problems"].map(|field| reply.value()[field].text());
 
-    assert_eq!(
-        app.database.unchanged_by(|| ada.uploads(input.with(json!({"dryRun": true})), file).value()),
-        report(2, 0)
-    );
-    assert_eq!(ada.uploads(input.clone(), file).value(), report(2, 0));
-    assert_eq!(app.database.unchanged_by(|| ada.uploads(input, file).value()), report(0, 2));
+    let dry_run = input.with(json!({"dryRun": true}));
+    assert_eq!(counts(app.database.unchanged_by(|| ada.uploads(dry_run, file))), ["2", "0", "[]"]);
+    assert_eq!(counts(ada.uploads(input.clone(), file)), ["2", "0", "[]"]);
+    assert_eq!(counts(app.database.unchanged_by(|| ada.uploads(input, file))), ["0", "2", "[]"]);
     let invited = &ada.read(
         "Project",
         &camp,
@@ -107,7 +105,7 @@ fn the_command_refuses_a_shared_name_and_a_project_without_a_permanent_admin() {
     for _ in 0..2 {
         app.root.creates_project("Twin");
     }
-    let file = "email,project,role,access_end\na@acme.test,Twin,admin,\nb@acme.test,Orphan,admin,2090-01-01\nc@acme.test,,,\n";
+    let file = "email,project,role,access_end\na@acme.test,Twin,admin,\nb@acme.test,Orphan,admin,2090-01-01\nc@acme.test,,admin,\n";
 
     let output = app.database.unchanged_by(|| import(&app.database, &[], file));
     assert_eq!((output.code, output.out.as_str()), (Some(1), ""));
@@ -205,4 +203,61 @@ fn a_download_that_fails_midway_never_passes_for_a_whole_one() {
     let reply = as_nginx_asks();
     assert!(reply.starts_with("HTTP/1.0 500") && !reply.contains("@acme.test"), "{reply}");
     assert_eq!(app.root.fetch(&path).status, 0);
+}
+
+#[test]
+fn a_byte_order_mark_comes_only_when_asked_for() {
+    let app = TestApp::new();
+    let path = format!("/projects/{}/profiles.csv", app.root.creates_project("Été"));
+    let plain = export(&app.database);
+    assert!(plain.starts_with("email,"));
+    assert_eq!(
+        app.database.run(&["export", "--organization", "acme", "--bom"]).ok(),
+        format!("\u{feff}{plain}")
+    );
+    let download = |query: &str| {
+        let request = app.root.request(reqwest::Method::GET, &format!("{path}{query}"));
+        wait(async { request.send().await?.bytes().await }).unwrap().starts_with("\u{feff}email,".as_bytes())
+    };
+    assert_eq!(["", "?bom=false", "?bom=true"].map(download), [false, false, true]);
+    assert_eq!(app.root.fetch(&format!("{path}?bom=maybe")).status, 400);
+}
+
+#[test]
+fn a_staff_list_creates_users_and_completes_placeholders_and_gives_no_access() {
+    let app = TestApp::new();
+    let (olivia, _bob, camp) =
+        (app.organization_admin("Olivia"), app.user("Bob"), app.root.creates_project("Camp"));
+    app.root.does("inviteUser", json!({"projectId": camp, "email": "pia@acme.test", "role": ADMIN}));
+    let file = "Name,Email,Role,Project,End date,Status\nAna Lind,ana@acme.test,Chef,Camp,,\nRenamed,bob@acme.test,,,,\n\
+        Pia Roy,pia@acme.test,admin,,2090-01-01,\nGone,gone@acme.test,,,2001-01-01,\nOut,out@acme.test,,,,Suspended\n";
+    let upload = |input: Value, file: &str| olivia.uploads_to("importUsers", input, file).value();
+    let counts = |report: &Value| ["created", "unchanged"].map(|field| report[field].text());
+
+    assert_eq!(counts(&app.database.unchanged_by(|| upload(json!({"dryRun": true}), file))), ["2", "1"]);
+    let refused = app.database.unchanged_by(|| upload(json!({}), &format!("{file}No,nobody,,,,\n")));
+    assert_eq!(
+        (counts(&refused), refused["problems"].each("line")),
+        (["0", "0"].map(String::from), vec!["7".to_owned()])
+    );
+    let profiles = app.database.count("profiles");
+    let report = upload(json!({}), file);
+    assert_eq!(counts(&report), ["2", "1"]);
+    assert_eq!(
+        report["columns"].each("field"),
+        ["FULL_NAME", "EMAIL", "IGNORE", "IGNORE", "ACCESS_END", "STATUS"]
+    );
+    assert_eq!(report["warnings"].each("line"), ["1", "4", "5", "6"]);
+    let users = olivia.get("users(orderBy: EMAIL) { nodes { firstName } }", &[]);
+    assert_eq!(users.each("firstName"), ["Ana", "Bob", "Olivia", "Pia", "null"]);
+    assert_eq!(
+        ["profiles", "users WHERE is_placeholder", "audit_events WHERE action = 'importUsers'"]
+            .map(|rows| app.database.count(rows)),
+        [profiles, 0, 2]
+    );
+    assert_eq!(counts(&app.database.unchanged_by(|| upload(json!({}), file))), ["0", "3"]);
+
+    let output = import(&app.database, &[], "email,project\ncy@acme.test,\ndi@acme.test,Camp\n");
+    assert!(output.err.starts_with("line 2, column project: warning: "), "{output:?}");
+    assert_eq!(output.ok(), "Imported: 1 created, 0 unchanged. New users: 2. New projects: 0.");
 }

@@ -15,6 +15,8 @@ pub enum Verdict {
     New,
     Unchanged,
     Overlaps,
+    /// It overlaps the row on this line of the file.
+    Repeats(u32),
 }
 
 /// A person's and a project's number, and a role.
@@ -82,21 +84,20 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// An export may hold overlapping rows from two units, so only invitations refuse those.
     fn judge_within_file(&mut self) {
-        let mut covered_until = Timestamp::MIN;
+        let mut covered = (Timestamp::MIN, 0);
         for (index, [previous, entry]) in self.entries.array_windows().enumerate() {
             if place(previous) != place(entry) {
-                covered_until = Timestamp::MIN;
+                covered = (Timestamp::MIN, 0);
                 continue;
             }
-            covered_until = covered_until.max(previous.window.until());
+            covered = covered.max((previous.window.until(), previous.line));
             let (is_twin_there, verdict) =
                 (self.verdicts[index] == Verdict::Unchanged, &mut self.verdicts[index + 1]);
             if previous.window == entry.window && (is_twin_there || *verdict == Verdict::New) {
                 *verdict = Verdict::Unchanged;
-            } else if *verdict == Verdict::New && self.invites && entry.window.from() < covered_until {
-                *verdict = Verdict::Overlaps;
+            } else if *verdict == Verdict::New && entry.window.from() < covered.0 {
+                *verdict = Verdict::Repeats(covered.1);
             }
         }
     }

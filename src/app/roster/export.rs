@@ -24,27 +24,36 @@ use crate::{
 
 const BATCH: u64 = 2000;
 
-pub async fn of_project(view: &View, id: &str) -> Result<impl Stream<Item = Result<Vec<u8>>> + use<>> {
+pub async fn of_project(
+    view: &View,
+    id: &str,
+    with_bom: bool,
+) -> Result<impl Stream<Item = Result<Vec<u8>>> + use<>> {
     let unknown = || Error::new(Code::NotFound, "There is no such project. Check the id in the address.");
     let project = view.find::<Project>(id).await?.ok_or_else(unknown)?;
     let permit = view.permit(project.id, Resource::Profile, Action::Read).await?;
-    Ok(chunks(view.db().clone(), lists::roster(RosterOf::Project(permit))))
+    Ok(chunks(view.db().clone(), lists::roster(RosterOf::Project(permit)), with_bom))
 }
 
 pub fn of_organization(
     app: &App,
     organization: &Organization,
+    with_bom: bool,
 ) -> impl Stream<Item = Result<Vec<u8>>> + use<> {
-    chunks(app.db.clone(), lists::roster(RosterOf::Organization(AdminPermit::for_operator(organization.id))))
+    chunks(
+        app.db.clone(),
+        lists::roster(RosterOf::Organization(AdminPermit::for_operator(organization.id))),
+        with_bom,
+    )
 }
 
-fn chunks(db: Db, list: List<Profile>) -> impl Stream<Item = Result<Vec<u8>>> {
+fn chunks(db: Db, list: List<Profile>, with_bom: bool) -> impl Stream<Item = Result<Vec<u8>>> {
     let rows = stream::try_unfold((db, list, None), |(db, list, last)| async move {
         let mut profiles = list.batch_after(&db, last.as_ref(), BATCH).await?;
         let chunk = encode(&db, &profiles).await?;
         Ok(profiles.pop().map(|last| (chunk, (db, list, Some(last)))))
     });
-    stream::iter([Ok(writing::header())]).chain(rows)
+    stream::iter([Ok(writing::header(with_bom))]).chain(rows)
 }
 
 async fn by_id<M: Row>(db: &Db, ids: Vec<Uuid>) -> Result<HashMap<Uuid, M>> {

@@ -1,16 +1,21 @@
 //! A roster goes in whole or not at all. A dry run takes no lock.
 
+use std::mem::take;
+
+use async_graphql::ID;
+
 use super::plan::Plan;
 use crate::{
     app::{
-        App, View,
+        App, View, organizations,
         write::{BATCH, Cause, ProfileEdit, Write},
     },
     domain::{
         Error, Result,
         caller::AdminPermit,
         enums::{Action, DateOrder, Resource},
-        roster::{Problem, Reading, Roster},
+        roster::{self, Mapping, Problem, Purpose, Reading, Roster},
+        text,
     },
     store::{
         self, Scope,
@@ -21,10 +26,13 @@ use crate::{
 
 /// Below this, statistics would describe a database that has hardly begun.
 const ROWS_WORTH_STATISTICS: usize = 10_000;
+const MOST_MAPPINGS: usize = 200;
 
 pub struct Upload {
     pub bytes: Vec<u8>,
     pub date_order: Option<DateOrder>,
+    pub encoding: Option<String>,
+    pub columns: Vec<Mapping>,
     pub dry_run: bool,
 }
 
@@ -35,52 +43,61 @@ pub struct Report {
     pub unchanged: usize,
     pub new_users: usize,
     pub new_projects: usize,
+    pub rows_without_project: usize,
+    pub columns: Vec<Mapping>,
     pub problems: Vec<Problem>,
+    pub warnings: Vec<Problem>,
 }
 
 impl Report {
     fn of(plan: &mut Plan) -> Self {
-        if !plan.problems.is_empty() {
-            return Self { problems: std::mem::take(&mut plan.problems).into_sorted(), ..Self::default() };
+        let report = Self {
+            columns: take(&mut plan.columns),
+            problems: take(&mut plan.problems).into_sorted("problems"),
+            warnings: take(&mut plan.warnings).into_sorted("warnings"),
+            ..Self::default()
+        };
+        if !report.problems.is_empty() {
+            return report;
         }
         Self {
             created: plan.entries.len(),
             unchanged: plan.unchanged,
-            new_users: plan.new_users.len(),
+            new_users: plan.new_users.len() + plan.completed_users.len(),
             new_projects: plan.new_projects.len(),
-            problems: Vec::new(),
+            rows_without_project: plan.rows_without_project,
+            ..report
         }
     }
 }
 
 /// Before any lock is taken, and off the threads that serve requests.
-async fn read(app: &App, upload: Upload, organization: &Organization, has_projects: bool) -> Result<Roster> {
+async fn read(app: &App, upload: Upload, organization: &Organization, purpose: Purpose) -> Result<Roster> {
+    if upload.columns.len() > MOST_MAPPINGS {
+        return Err(Error::bad_input("columns", format!("must have at most {MOST_MAPPINGS} items")));
+    }
     let reading = Reading {
         now: app.clock.now(),
         zone: organization.zone(),
         date_order: upload.date_order,
-        has_projects,
+        encoding: text::filled(upload.encoding).map(|label| roster::encoding(&label)).transpose()?,
+        columns: upload.columns,
+        most_lines: (purpose != Purpose::Organization).then_some(app.limits().max_upload_rows),
+        most_unpacked_bytes: app.limits().max_workbook_bytes,
+        purpose,
     };
-    tokio::task::spawn_blocking(move || Roster::read(upload.bytes, reading)).await.map_err(Error::internal)
-}
-
-/// Counted in the bytes, before any memory goes to a row.
-fn require_few_enough_lines(app: &App, bytes: &[u8]) -> Result<()> {
-    let (limit, lines) = (app.limits().max_upload_rows, bytes.split(|byte| b"\r\n".contains(byte)));
-    match lines.filter(|line| line.iter().any(u8::is_ascii_alphanumeric)).nth(limit) {
-        Some(_) => Err(Error::over_limit("The file has too many lines", "max-upload-rows", limit)),
-        None => Ok(()),
-    }
+    tokio::task::spawn_blocking(move || Roster::read(upload.bytes, &reading))
+        .await
+        .map_err(Error::internal)?
 }
 
 pub async fn invitations(view: &View, project_id: &str, upload: Upload) -> Result<Report> {
     let view = &view.renewed(None).await?;
     let project = view.require::<Project>(project_id, "projectId").await?;
     let permit = view.permit(project.id, Resource::Profile, Action::Create).await?;
-    require_few_enough_lines(view.app(), &upload.bytes)?;
     let (organization, dry_run) =
         (view.follow::<Organization>(project.organization_id).await?, upload.dry_run);
-    let roster = read(view.app(), upload, &organization, false).await?;
+    let roster = read(view.app(), upload, &organization, Purpose::Project(project.name.clone())).await?;
     if dry_run {
         return Ok(Report::of(
             &mut Plan::make(view, RosterOf::Project(permit), organization.id, roster).await?,
@@ -93,6 +110,34 @@ pub async fn invitations(view: &View, project_id: &str, upload: Upload) -> Resul
     carry_out(write, plan, &|_, _| {}).await
 }
 
+/// `created` and `unchanged` count the rows, as they do for invitations.
+pub async fn users(view: &View, organization_id: Option<&ID>, upload: Upload) -> Result<Report> {
+    let view = &view.renewed(None).await?;
+    let (organization, dry_run) = (organizations::administered(view, organization_id).await?, upload.dry_run);
+    let roster = read(view.app(), upload, &organization, Purpose::Users).await?;
+    let plan = async |view: &View| {
+        Plan::make(
+            view,
+            RosterOf::Organization(view.caller()?.admin_of(organization.id)?),
+            organization.id,
+            roster,
+        )
+        .await
+    };
+    let report = if dry_run {
+        Report::of(&mut plan(view).await?)
+    } else {
+        let write = Write::begin(view, "importUsers", Scope::Organization(organization.id)).await?;
+        let plan = plan(&write.view).await?;
+        carry_out(write, plan, &|_, _| {}).await?
+    };
+    Ok(Report {
+        created: report.new_users,
+        unchanged: report.rows_without_project - report.new_users,
+        ..report
+    })
+}
+
 /// `progress` hears how many profiles are written, of how many.
 pub async fn organization(
     app: &App,
@@ -102,7 +147,7 @@ pub async fn organization(
 ) -> Result<Report> {
     let (dry_run, target) =
         (upload.dry_run, RosterOf::Organization(AdminPermit::for_operator(organization.id)));
-    let roster = read(app, upload, organization, true).await?;
+    let roster = read(app, upload, organization, Purpose::Organization).await?;
     if dry_run {
         return Ok(Report::of(
             &mut Plan::make(&View::anonymous(app, None), target, organization.id, roster).await?,
@@ -125,6 +170,7 @@ async fn carry_out(mut write: Write, mut plan: Plan, progress: &(dyn Fn(u64, u64
     }
     let invited_by_id = write.view.caller().ok().map(|caller| caller.user_id);
     write.insert_all(&plan.new_users).await?;
+    write.update_all(&plan.completed_users).await?;
     write.insert_all(&plan.new_projects).await?;
     for (index, batch) in plan.entries.chunks(BATCH).enumerate() {
         let edits = batch.iter().map(|(entry, status)| {

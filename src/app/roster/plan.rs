@@ -6,12 +6,12 @@ use uuid::Uuid;
 
 use super::compare::{Comparison, Verdict};
 use crate::{
-    app::{View, quota, write::BATCH},
+    app::{View, quota, users, write::BATCH},
     domain::{
         Error, Result, Timestamp, email,
-        enums::{InvitationStatus, LifecycleState, ProjectRole},
+        enums::{InvitationStatus, LifecycleState, ProjectRole, RosterField},
         invitation,
-        roster::{Column, Entry, Problem, Problems, Roster},
+        roster::{Entry, Mapping, Problem, Problems, Roster},
         search::Search,
         text,
     },
@@ -28,11 +28,16 @@ pub struct Plan {
     pub users: Vec<(Uuid, LifecycleState)>,
     pub project_ids: Vec<Uuid>,
     pub new_users: Vec<User>,
+    /// Placeholders that become users, before and after.
+    pub completed_users: Vec<(User, User)>,
     pub new_projects: Vec<Project>,
     /// The rows to create, in the file's order.
     pub entries: Vec<(Entry, InvitationStatus)>,
     pub unchanged: usize,
+    pub rows_without_project: usize,
+    pub columns: Vec<Mapping>,
     pub problems: Problems,
+    pub warnings: Problems,
 }
 
 impl Plan {
@@ -47,12 +52,19 @@ impl Plan {
             users: Vec::new(),
             project_ids: Vec::new(),
             new_users: Vec::new(),
+            completed_users: Vec::new(),
             new_projects: Vec::new(),
             entries: Vec::new(),
             unchanged: 0,
+            rows_without_project: roster.rows_without_project,
+            columns: std::mem::take(&mut roster.columns),
             problems: std::mem::take(&mut roster.problems),
+            warnings: std::mem::take(&mut roster.warnings),
         };
         plan.find_users(view, target, &mut roster).await?;
+        if roster.entries.is_empty() {
+            return Ok(plan);
+        }
         plan.find_projects(view, target, &roster).await?;
         let mut held = vec![0; plan.users.len()];
         let verdicts = plan.compare(view, target, &mut roster.entries, &mut held).await?;
@@ -89,6 +101,15 @@ impl Plan {
                     ),
                 };
                 self.users.push((user.id, user.state));
+                if person.is_wanted_alone
+                    && let Ok(completed) = users::edit::completed(
+                        view.caller().ok(),
+                        user,
+                        (person.first_name.clone(), person.last_name.clone()),
+                    )
+                {
+                    self.completed_users.push((user.clone(), completed));
+                }
             }
         }
         Ok(())
@@ -114,7 +135,7 @@ impl Plan {
                     "{} projects are named {name:?}. Rename all but one.",
                     namesakes.len()
                 ));
-                self.problems.add(Problem::in_cell(*line, Column::Project, &error));
+                self.problems.add(Problem::in_cell(*line, RosterField::Project, &error));
             }
             self.project_ids.push(match namesakes.first() {
                 Some(project) => project.id,
@@ -160,26 +181,43 @@ impl Plan {
 
     /// The status of the row's new profile, or nothing if it is there already.
     fn admit(
-        &self,
+        &mut self,
         view: &View,
         target: RosterOf,
         entry: &Entry,
         verdict: Verdict,
         held: &mut usize,
-    ) -> Result<Option<InvitationStatus>, (Column, Error)> {
+    ) -> Result<Option<InvitationStatus>, (RosterField, Error)> {
         let (user_id, state) = self.users[entry.person as usize];
-        let about_user = |error| (Column::Email, error);
+        let about_user = |error| (RosterField::Email, error);
         match verdict {
             Verdict::Unchanged => return Ok(None),
             Verdict::Overlaps => return Err(about_user(invitation::overlap())),
-            Verdict::New => invitation::require_invitable(state).map_err(about_user)?,
+            Verdict::Repeats(other) => self.weigh_repeat(target, entry, other).map_err(about_user)?,
+            Verdict::New => {}
         }
+        invitation::require_invitable(state).map_err(about_user)?;
         let RosterOf::Project(permit) = target else { return Ok(Some(InvitationStatus::Accepted)) };
-        invitation::require_future(entry.window, view.now()).map_err(|error| (Column::End, error))?;
+        invitation::require_future(entry.window, view.now())
+            .map_err(|error| (RosterField::AccessEnd, error))?;
         quota::room_in_project(view, *held).map_err(about_user)?;
         *held += 1;
         let is_self = view.caller().is_ok_and(|caller| caller.user_id == user_id);
         invitation::first_status(&permit, is_self, view.now()).map(Some).map_err(about_user)
+    }
+
+    /// An export may hold overlapping rows from two units, so only invitations refuse those.
+    fn weigh_repeat(&mut self, target: RosterOf, entry: &Entry, other: u32) -> Result<()> {
+        let (first, second) = (entry.line.min(other), entry.line.max(other));
+        let fact = format!(
+            "The rows on line {first} and line {second} give one person the same role for times that overlap"
+        );
+        if let RosterOf::Project(_) = target {
+            return Err(Error::conflict(format!("{fact}. Remove one.")));
+        }
+        let message = format!("{fact}. Both are kept, so access lasts as long as either does.");
+        self.warnings.add(Problem::about(second, RosterField::AccessEnd, message));
+        Ok(())
     }
 
     /// The write path would refuse these too, but could not say on which line.
@@ -198,7 +236,7 @@ impl Plan {
                 let message = format!(
                     "The new project {name:?} would have no permanent admin (LAST_ADMIN). Add a row for it with the role admin, no end and no future start."
                 );
-                self.problems.add(Problem::in_cell(*line, Column::Project, &Error::conflict(message)));
+                self.problems.add(Problem::in_cell(*line, RosterField::Project, &Error::conflict(message)));
             }
         }
     }

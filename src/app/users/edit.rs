@@ -12,7 +12,7 @@ use crate::{
     },
     domain::{
         Error, Result,
-        caller::{administers, manages},
+        caller::{Caller, administers, manages},
         email,
         enums::{GlobalRole, LifecycleState, Origin},
         text,
@@ -26,6 +26,25 @@ use crate::{
 fn email_is_taken() -> Error {
     Error::conflict("Another user of the organization has this `email`. Use that user, or another address.")
         .on("email")
+}
+
+/// A placeholder as a user. Names that are given replace those that it has.
+pub(in crate::app) fn completed(
+    caller: Option<&Caller>,
+    placeholder: &User,
+    (first_name, last_name): (Option<String>, Option<String>),
+) -> Result<User> {
+    // A placeholder can hold a secret from the command line, and must not set their own role with it.
+    if !placeholder.is_placeholder
+        || !placeholder.is_active()
+        || caller.is_some_and(|caller| caller.user_id == placeholder.id)
+    {
+        return Err(email_is_taken());
+    }
+    caller.map_or(Ok(()), |caller| caller.outranks(placeholder.role))?;
+    let base = placeholder.clone();
+    let (first_name, last_name) = (first_name.or(base.first_name), last_name.or(base.last_name));
+    Ok(User { first_name, last_name, is_placeholder: false, ..base }.indexed())
 }
 
 /// A new user. If an invitation has left a placeholder with this email, it is completed instead.
@@ -65,14 +84,8 @@ pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
     let placeholder = store::users::by_email(write.tx(), organization_id, &email).await?;
     let base =
         placeholder.clone().unwrap_or_else(|| User::placeholder(organization_id, email.clone(), write.now));
-    // A placeholder can hold a secret from the command line, and must not set their own role with it.
-    if !base.is_placeholder || !base.is_active() || base.id == caller.user_id {
-        return Err(email_is_taken());
-    }
-    caller.outranks(base.role)?;
-    let role = input.role.unwrap_or(base.role);
-    let (first_name, last_name) = (first_name.or(base.first_name), last_name.or(base.last_name));
-    let user = User { email, first_name, last_name, role, is_placeholder: false, ..base }.indexed();
+    let user = completed(Some(&caller), &User { email, ..base }, (first_name, last_name))?;
+    let user = User { role: input.role.unwrap_or(user.role), ..user };
     match &placeholder {
         Some(before) => save(&mut write, before, &user).await?,
         None => drop(write.insert(&user).await?),

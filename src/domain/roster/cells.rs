@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::domain::{Error, Result, enums::ProjectRole, search, text};
+use crate::domain::{enums::ProjectRole, search, text};
 
 /// For a message: escaped, and cut short.
 pub fn quoted(cell: &str) -> String {
@@ -14,16 +14,72 @@ pub fn loosely(cell: &str) -> String {
     search::fold(cell).chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
-pub fn role(cell: &str) -> Result<ProjectRole> {
-    match loosely(cell).trim_start_matches("project") {
-        "admin" | "administrator" => Ok(ProjectRole::ProjectAdmin),
-        "coordinator" => Ok(ProjectRole::ProjectCoordinator),
-        "participant" => Ok(ProjectRole::ProjectParticipant),
-        _ => Err(Error::bad_input(
-            "cell",
-            format!("is {}. Write admin, coordinator or participant", quoted(cell)),
-        )),
+/// The runs of letters, without case or accents, and with camelCase taken apart.
+pub fn words(text: &str) -> Vec<String> {
+    let (mut apart, mut follows_small) = (String::new(), false);
+    for c in text.chars().take(300) {
+        apart.extend((follows_small && c.is_uppercase()).then_some(' ').into_iter().chain([c]));
+        follows_small = c.is_lowercase();
     }
+    search::fold(&apart)
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .map(str::to_owned)
+        .collect()
+}
+
+/// `list` is of words with spaces between them.
+pub fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
+/// Whether one of the words is listed. In the list, `end*` stands for a word's beginning, and `*end*` for
+/// a part of the words written together.
+pub fn mentions(words: &[String], list: &str) -> bool {
+    let together = words.concat();
+    list.split(' ').any(|listed| match listed.strip_suffix('*').map(|stem| (stem, stem.strip_prefix('*'))) {
+        Some((_, Some(part))) => together.contains(part),
+        Some((stem, None)) => words.iter().any(|word| word.starts_with(stem)),
+        None => words.iter().any(|word| word == listed),
+    })
+}
+
+/// What people write for an empty cell. A spreadsheet's `#N/A` is a formula that failed, and is not one.
+pub fn says_nothing(cell: &str) -> bool {
+    const NOTHING: &str =
+        "- -- --- – — n/a n.a. na none null nil aucun aucune neant kein keine keins ninguno ninguna";
+    text::is_blank(cell) || (cell.len() < 10 && is_among(&search::fold(cell), NOTHING))
+}
+
+pub fn says_no_end(cell: &str) -> bool {
+    const FOR_EVER: &str = "never noend noenddate noexpiry noexpiration neverexpires nolimit permanent indefinite \
+        unlimited forever ongoing openended jamais illimite indetermine indeterminee sansfin nie niemals unbefristet \
+        unbegrenzt nunca indefinido indefinida permanente sinfin";
+    says_nothing(cell) || (cell.starts_with(char::is_alphabetic) && is_among(&loosely(cell), FOR_EVER))
+}
+
+pub fn role(cell: &str) -> Option<ProjectRole> {
+    let roles = [
+        (
+            ProjectRole::ProjectAdmin,
+            "admin administrator owner administrateur administratrice proprietaire administratorin eigentumer \
+             eigentumerin inhaber inhaberin administrador administradora propietario propietaria",
+        ),
+        (
+            ProjectRole::ProjectCoordinator,
+            "coordinator coordinateur coordinatrice koordinator koordinatorin coordinador coordinadora",
+        ),
+        (
+            ProjectRole::ProjectParticipant,
+            "participant member guest participante membre invite invitee teilnehmer teilnehmerin mitglied gast \
+             miembro invitado invitada",
+        ),
+    ];
+    let word = loosely(cell);
+    roles
+        .into_iter()
+        .find(|(_, names)| is_among(word.trim_start_matches("project"), names))
+        .map(|(role, _)| role)
 }
 
 fn could_run(text: &str) -> bool {

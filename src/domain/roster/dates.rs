@@ -1,16 +1,16 @@
 //! Dates and times as people spell them. What could mean two things is refused.
 
-use chrono::{FixedOffset, NaiveDate, NaiveTime, TimeZone};
+use chrono::{FixedOffset, NaiveDate, NaiveTime, TimeDelta, TimeZone};
 use chrono_tz::Tz;
 
-use super::cells::quoted;
+use super::cells::{is_among, quoted};
 use crate::domain::{Error, Result, Timestamp, enums::DateOrder, search, time::Day};
 
 const UNREADABLE: &str = "which is not a date that can be read. Write it as 2027-04-03 or 2027-04-03 14:30";
 const AMBIGUOUS: &str = "and nothing settles whether the day or the month comes first. Write it as YYYY-MM-DD, or give `dateOrder` (--date-order on the command line)";
 const SERIAL: &str =
     "which looks like a spreadsheet's day number. Format the column as dates and save it again";
-const SHORT_YEAR: &str = "whose year is unclear. Write the year with four digits";
+const SHORT_YEAR: &str = "whose year is unclear. Write one day, and its year with four digits";
 const CLOCK_CHANGE: &str = "a time that a clock change skips or repeats. Add an offset, such as +01:00";
 
 /// In English, French, German and Spanish. A word may be any start of one, of three letters or more.
@@ -30,6 +30,7 @@ const MONTHS: [&str; 12] = [
 ];
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
 const FILLERS: [&str; 8] = ["st", "nd", "rd", "th", "er", "of", "de", "at"];
+const CONNECTIVES: &str = "from to until till and end mid du au et vom bis und del al y hasta 年 月 日";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Side {
@@ -56,8 +57,85 @@ pub fn order_shown(cell: &str) -> Option<DateOrder> {
     }
 }
 
-pub fn unanimous(mut orders: impl Iterator<Item = DateOrder>) -> Option<DateOrder> {
-    orders.next().filter(|first| orders.all(|order| order == *first))
+/// In every order of day and month, and by more than a day, so that today is not ahead anywhere on earth.
+pub fn lies_ahead(cell: &str, now: Timestamp) -> bool {
+    let starts = [DateOrder::DayFirst, DateOrder::MonthFirst]
+        .map(|order| read(cell, Side::Start, Tz::UTC, Some(order)));
+    starts.into_iter().flatten().min().is_some_and(|start| start > now.plus(TimeDelta::days(1)))
+}
+
+fn runs(text: &str, belongs: fn(char) -> bool) -> impl Iterator<Item = &str> {
+    text.split(move |c| !belongs(c)).filter(|run| !run.is_empty())
+}
+
+fn numbers(text: &str) -> Vec<&str> {
+    runs(text, |c| c.is_ascii_digit()).collect()
+}
+
+fn significant_words(text: &str) -> impl Iterator<Item = &str> {
+    runs(text, char::is_alphabetic).filter(|word| !FILLERS.contains(word) && !is_start_of_one(word, WEEKDAYS))
+}
+
+fn plausible_year(digits: &str) -> Option<i32> {
+    digits.parse().ok().filter(|year| digits.len() == 4 && (1900..2200).contains(year))
+}
+
+pub fn year_shown(cell: &str) -> Option<i32> {
+    numbers(cell)
+        .into_iter()
+        .find_map(|digits| plausible_year(if digits.len() == 8 { &digits[..4] } else { digits }))
+}
+
+pub fn is_packed(digits: &str) -> bool {
+    digits.len() == 8 && day(digits, None).is_ok()
+}
+
+pub fn names_a_day(cell: &str) -> bool {
+    let is_named = |word| is_among(word, WEEKDAYS) || MONTHS.iter().any(|names| is_among(word, names));
+    runs(&search::fold(cell), char::is_alphabetic).any(is_named)
+}
+
+/// Whether a person would take this folded text for a date or a span of days, be it readable or not.
+pub fn resembles_one(text: &str) -> bool {
+    let date = split(text).0.trim();
+    let numbers = numbers(date);
+    if numbers.is_empty() {
+        return false;
+    }
+    let words: Vec<_> = significant_words(date).filter(|word| !is_among(word, CONNECTIVES)).collect();
+    let small: Vec<u8> =
+        numbers.iter().filter(|digits| digits.len() <= 2).flat_map(|digits| digits.parse()).collect();
+    let years = numbers.iter().filter(|digits| plausible_year(digits).is_some()).count();
+    let has_month = small.iter().take(2).any(|number| (1..=12).contains(number));
+    let is_parted = date.contains(['/', '.', '-', '年']);
+    match (small.len(), years) {
+        _ if small.len() + years < numbers.len() => {
+            day(date, Some(DateOrder::DayFirst)).is_ok() && small.len() == 2
+        }
+        _ if !words.is_empty() => words.iter().all(|word| month_named(word).is_some()),
+        (_, 1..) => {
+            is_parted
+                && small.iter().all(|number| *number <= 31)
+                && small.iter().any(|number| (1..=12).contains(number))
+        }
+        (2, 0) => {
+            has_month
+                && small.iter().all(|number| *number <= 31)
+                && (date.contains('/') || date.matches('.').count() == 2)
+        }
+        (3, 0) => has_month && is_parted && numbers[2].len() == 2,
+        _ => false,
+    }
+}
+
+/// `10th-21st July`, `April 3-30` and `July 10/21` are two days, and not a day and a year.
+fn could_be_span(text: &str, day: &str, year: &str) -> bool {
+    let (before, after) = text.rsplit_once(year).unwrap_or_default();
+    let is_month_between =
+        before.split_once(day).is_some_and(|(_, between)| significant_words(between).next().is_some());
+    let is_day = year.parse::<u8>().is_ok_and(|number| number <= 31);
+    let is_ordinal = ["st", "nd", "rd", "th"].iter().any(|ending| after.starts_with(ending));
+    is_ordinal || (!is_month_between && (is_day || before.trim_end().ends_with(['-', '–'])))
 }
 
 fn instant(text: &str, side: Side, zone: Tz, order: Option<DateOrder>) -> Parsed<Timestamp> {
@@ -127,22 +205,13 @@ fn year(digits: &str) -> Parsed<i32> {
 }
 
 fn day(text: &str, order: Option<DateOrder>) -> Parsed<NaiveDate> {
-    let runs = |belongs: fn(char) -> bool| text.split(move |c| !belongs(c)).filter(|run| !run.is_empty());
-    let numbers: Vec<_> = runs(|c| c.is_ascii_digit()).collect();
-    let words: Vec<_> = runs(char::is_alphabetic)
-        .filter(|word| !FILLERS.contains(word) && !is_start_of_one(word, WEEKDAYS))
-        .collect();
+    let (numbers, words) = (numbers(text), Vec::from_iter(significant_words(text)));
     let number = |digits: &str| digits.parse::<u32>().map_err(|_| UNREADABLE);
     let date =
         |y: &str, month: u32, d: &str| NaiveDate::from_ymd_opt(year(y)?, month, number(d)?).ok_or(UNREADABLE);
     match (words.as_slice(), numbers.as_slice()) {
         ([month], [y, d]) if y.len() == 4 => date(y, month_named(month).ok_or(UNREADABLE)?, d),
-        // April 3-30 is a span of days.
-        ([_], [d, y])
-            if y.len() == 2 && text.replace(' ', "").replace('–', "-").contains(&format!("{d}-{y}")) =>
-        {
-            Err(SHORT_YEAR)
-        }
+        ([_], [d, y]) if y.len() == 2 && could_be_span(text, d, y) => Err(SHORT_YEAR),
         ([month], [d, y]) => date(y, month_named(month).ok_or(UNREADABLE)?, d),
         ([] | ["年", "月", "日"], [y, m, d]) if y.len() == 4 => date(y, number(m)?, d),
         ([], [all]) if all.len() == 8 && (all.starts_with("19") || all.starts_with("20")) => {

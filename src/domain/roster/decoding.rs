@@ -1,22 +1,89 @@
 //! From a file's bytes to text with plain line feeds.
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::collections::HashSet;
 
-use super::Problem;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, WINDOWS_1254};
+
+use super::{Problem, cells::quoted};
 use crate::domain::{Error, Result};
 
 const SAVE_AS: &str = "Save it as \"CSV UTF-8\" and try again.";
-const OTHER_FORMATS: [(&[u8], &str); 9] = [
-    (b"PK\x03\x04", "a workbook (.xlsx, .ods or .numbers) or a zip archive"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook (.xls)"),
-    (b"<?xml", "an XML workbook"),
-    (b"<html", "a web page"),
-    (b"<!DOCTYPE", "a web page"),
-    (b"%PDF", "a PDF document"),
-    (b"\x1f\x8b", "compressed with gzip"),
-    (b"\xff\xfe\0\0", "in UTF-32"),
-    (b"\0\0\xfe\xff", "in UTF-32"),
-];
+const OR_NAME_IT: &str =
+    "give `encoding` (--encoding on the command line), or save the file as \"CSV UTF-8\"";
+/// Bytes beyond ASCII, in different cells, with which the detector is believed. It needs fewer where
+/// the text cannot be Windows-1252.
+const EVIDENCE: usize = 24;
+const EVIDENCE_IF_FOREIGN: usize = 10;
+const EVIDENCE_READ: usize = 200_000;
+
+/// The encoding of a file that does not state one, and is not UTF-8.
+#[derive(Clone, Copy)]
+pub struct Guess {
+    used: &'static Encoding,
+    /// What the detector made of it, however little it had to go on.
+    detected: &'static Encoding,
+}
+
+impl Guess {
+    fn of(bytes: &[u8]) -> Self {
+        let (mut detector, mut seen, mut evidence) =
+            (EncodingDetector::new(Iso2022JpDetection::Deny), HashSet::new(), 0);
+        for cell in bytes.split(|byte| b",;\t\r\n\"".contains(byte)).filter(|cell| !cell.is_ascii()) {
+            if evidence < EVIDENCE_READ && seen.insert(cell) {
+                evidence += cell.iter().filter(|byte| !byte.is_ascii()).count();
+                detector.feed(cell, false);
+                detector.feed(b"\n", false);
+            }
+        }
+        detector.feed(b"", true);
+        let detected = detector.guess(None, Utf8Detection::Deny);
+        let is_foreign =
+            || seen.iter().any(|cell| looks_foreign(&WINDOWS_1252.decode_without_bom_handling(cell).0));
+        let is_believed = evidence >= EVIDENCE || (evidence >= EVIDENCE_IF_FOREIGN && is_foreign());
+        Self { used: if is_believed { detected } else { WINDOWS_1252 }, detected }
+    }
+
+    /// `sample` is a cell that was read, with its line.
+    pub fn warning(self, sample: Option<(u32, String)>, text: &str) -> Problem {
+        let any = || {
+            text.lines().zip(1..).find_map(|(line, number)| {
+                Some((number, line.split([',', ';', '\t']).find(|cell| !cell.is_ascii())?.to_owned()))
+            })
+        };
+        let (line, sample) = sample.or_else(any).unwrap_or((1, String::new()));
+        let (name, sample) = (self.used.name(), quoted(&sample));
+        Problem::on_line(
+            line,
+            format!(
+                "The encoding was guessed to be {name}, in which this line has {sample}. If that is wrong, {OR_NAME_IT}."
+            ),
+        )
+    }
+
+    /// Its own letters have the places of Icelandic's, and look no stranger.
+    fn may_be_turkish(self, cell: &str) -> bool {
+        self.detected == WINDOWS_1254 && cell.contains(['ð', 'þ', 'ý', 'Ð', 'Þ', 'Ý'])
+    }
+
+    fn doubt(self, cell: &str) -> String {
+        let (bytes, name) = (self.used.encode(cell).0, self.detected.name());
+        match self
+            .detected
+            .decode_without_bom_handling_and_without_replacement(&bytes)
+            .filter(|other| other != cell)
+        {
+            Some(other) => format!(
+                "and in {name} it would read {}. To settle the encoding, {OR_NAME_IT}",
+                quoted(&other)
+            ),
+            None => format!(
+                "so the file does not seem to be in {}. To settle the encoding, {OR_NAME_IT}",
+                self.used.name()
+            ),
+        }
+    }
+}
 
 fn line_after(text: &str) -> u32 {
     with_line_feeds(text.to_owned()).matches('\n').count() as u32 + 1
@@ -64,28 +131,34 @@ fn with_line_feeds(text: String) -> String {
     plain
 }
 
-/// Also says whether Windows-1252 was assumed, since no file marks that.
-pub fn decode(bytes: Vec<u8>) -> Result<(String, bool), Problem> {
-    if let Some((_, format)) = OTHER_FORMATS.iter().find(|(mark, _)| bytes.starts_with(mark)) {
+/// A byte-order mark counts for more than a stated encoding.
+pub fn decode(bytes: Vec<u8>, stated: Option<&'static Encoding>) -> Result<(String, Option<Guess>), Problem> {
+    let marked = Encoding::for_bom(&bytes);
+    if let Some(stated) = stated.filter(|stated| stated.is_single_byte() && marked.is_none())
+        && !bytes.is_ascii()
+        && str::from_utf8(&bytes).is_ok()
+    {
         return Err(Problem::on_line(
             1,
-            format!("The file is {format}, not a CSV file that can be read. {SAVE_AS}"),
+            format!("The file is in UTF-8, not in {}. Leave out the encoding.", stated.name()),
         ));
     }
-    let marked = Encoding::for_bom(&bytes).or_else(|| Some((unmarked_utf16(&bytes)?, 0)));
-    let (text, is_guessed) = match marked {
-        Some((encoding, mark)) => (strictly(encoding, &{ bytes }[mark..])?, false),
+    let (text, guess) = match marked.or_else(|| Some((stated.or_else(|| unmarked_utf16(&bytes))?, 0))) {
+        Some((encoding, mark)) => (strictly(encoding, &{ bytes }[mark..])?, None),
         None => match String::from_utf8(bytes).map_err(|error| error.into_bytes()) {
-            Ok(text) => (text, false),
+            Ok(text) => (text, None),
             // A file that is mostly UTF-8 has been damaged, or joined with another.
-            Err(bytes) if is_mostly_utf8(&bytes) => (strictly(UTF_8, &bytes)?, false),
-            Err(bytes) => (WINDOWS_1252.decode_without_bom_handling(&bytes).0.into_owned(), true),
+            Err(bytes) if is_mostly_utf8(&bytes) => (strictly(UTF_8, &bytes)?, None),
+            Err(bytes) => {
+                let guess = Guess::of(&bytes);
+                (guess.used.decode_without_bom_handling(&bytes).0.into_owned(), Some(guess))
+            }
         },
     };
     let mut text = with_line_feeds(text);
     // DOS programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
-    Ok((text, is_guessed))
+    Ok((text, guess))
 }
 
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
@@ -96,16 +169,23 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 }
 
 /// Text from another code page, read as Windows-1252, has symbols or capitals inside its words, or
-/// long runs of accented letters.
+/// accented letters where no western language puts them.
 fn looks_foreign(cell: &str) -> bool {
     let chars: Vec<_> = cell.chars().collect();
     let is_symbol = |c: char| "ƒ†‡ˆ‰‹›˜™•¢£¤¥¦§¨©¬¯±³µ¶¸¹¼½¾×÷‚".contains(c);
-    chars.windows(4).any(|run| run.iter().all(|c| !c.is_ascii()))
-        || chars
-            .windows(3)
-            .any(|run| run[0].is_alphabetic() && "¿¡…„«»".contains(run[1]) && run[2].is_alphabetic())
+    let is_capital = |c: char| c.is_uppercase() && !c.is_ascii();
+    let is_all_accents = |word: &str| word.chars().count() > 1 && word.chars().all(|c| !c.is_ascii());
+    cell.contains(|c: char| c.is_control() && !c.is_ascii())
+        || cell.split(|c: char| !c.is_alphabetic()).any(is_all_accents)
+        || chars.windows(4).any(|run| run.iter().all(|c| !c.is_ascii()))
+        || chars.windows(3).any(|run| {
+            run[0].is_alphabetic()
+                && (("¿¡…„«»".contains(run[1]) && run[2].is_alphabetic())
+                    || (is_capital(run[1]) && run[2].is_lowercase()))
+        })
         || chars.windows(2).any(|pair| {
-            (pair[0].is_lowercase() && pair[1].is_uppercase() && !pair[1].is_ascii())
+            (pair[0].is_lowercase() && is_capital(pair[1]))
+                || ("øØèÈìù".contains(pair[0]) && "áéíóúý".contains(pair[1]))
                 || (pair[0].is_alphabetic() && is_symbol(pair[1]))
                 || (is_symbol(pair[0]) && pair[1].is_alphabetic())
         })
@@ -117,15 +197,16 @@ fn is_garbled(cell: &str) -> bool {
     cell.contains(['Ã', 'Â', 'Ä', 'Å', 'Ð', 'Ñ', 'â']) && !is_lossy && str::from_utf8(&bytes).is_ok()
 }
 
-pub fn require_legible(cell: &str, is_code_page_guessed: bool) -> Result<()> {
-    let cause = if cell.is_ascii() {
-        return Ok(());
-    } else if cell.contains(char::REPLACEMENT_CHARACTER) || is_garbled(cell) {
-        "which a wrong encoding has garbled. Type it again"
-    } else if is_code_page_guessed && looks_foreign(cell) {
-        "so the file's encoding seems to be neither UTF-8 nor Windows-1252. Save it as \"CSV UTF-8\""
-    } else {
-        return Ok(());
+pub fn require_legible(cell: &str, guess: Option<Guess>) -> Result<()> {
+    let cause = match guess {
+        _ if cell.is_ascii() => return Ok(()),
+        _ if cell.contains(char::REPLACEMENT_CHARACTER) || is_garbled(cell) => {
+            "which a wrong encoding has garbled. Type it again".to_owned()
+        }
+        Some(guess) if guess.used == WINDOWS_1252 && (looks_foreign(cell) || guess.may_be_turkish(cell)) => {
+            guess.doubt(cell)
+        }
+        _ => return Ok(()),
     };
-    Err(Error::bad_input("cell", format!("reads {}, {cause}", super::cells::quoted(cell))))
+    Err(Error::bad_input("cell", format!("reads {}, {cause}", quoted(cell))))
 }

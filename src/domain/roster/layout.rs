@@ -1,222 +1,227 @@
-//! Finds the header and the delimiter, and splits the lines below into cells.
+//! Settles what each column means.
 
-use csv::{ReaderBuilder, StringRecord};
+use std::collections::HashMap;
 
-use super::{Column, Problem, cells};
-use crate::domain::{email, text};
+use sea_orm::Iterable;
 
-const DELIMITERS: [u8; 4] = *b",;\t|";
-const ROWS_SAMPLED: usize = 10_000;
-const LINES_ABOVE_HEADER: usize = 100;
+use super::{
+    Mapping, Problem, Reading,
+    cells::{self, quoted},
+    headings::{self, Meaning},
+    status,
+    table::{Table, Text},
+    writing,
+};
+use crate::domain::enums::RosterField::{self, *};
 
-type Positions = [Option<usize>; Column::ALL.len()];
+/// A line is judged as a header by this many of its cells.
+const HEADINGS_SCORED: usize = 200;
+/// A spreadsheet has no more.
+const MOST_COLUMNS: usize = 16_384;
 
-pub struct Layout {
-    delimiter: u8,
-    /// Where the header begins, as a byte offset and a line number.
-    start: (usize, u32),
-    headings: StringRecord,
-    positions: Positions,
+pub struct Column {
+    pub heading: String,
+    /// What a mapping calls it: its heading, or its number where that would not tell it from another.
+    pub label: String,
+    pub field: RosterField,
+    pub is_mapped: bool,
 }
 
-pub struct Record {
-    pub line: u32,
-    cells: StringRecord,
-    positions: Positions,
+pub struct Layout<'a> {
+    pub table: Table<'a>,
+    pub columns: Vec<Column>,
+    pub statuses: Vec<status::Column>,
 }
 
-impl Record {
-    pub fn cell(&self, column: Column) -> String {
-        self.positions[column as usize]
-            .and_then(|position| self.cells.get(position))
-            .map(cells::tidy)
-            .unwrap_or_default()
-    }
+fn numbered(position: usize) -> String {
+    format!("column {}", position + 1)
 }
 
-fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
-    ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes())
+/// The positions that a mapping names: by the exact heading, else by number, else loosely.
+fn named(wanted: &str, headings: &[String]) -> Vec<usize> {
+    let (wanted, loose) = (cells::tidy(wanted), cells::loosely(wanted));
+    let those = |is_meant: &dyn Fn(usize) -> bool| {
+        Some(Vec::from_iter((0..headings.len()).filter(|at| is_meant(*at)))).filter(|found| !found.is_empty())
+    };
+    (those(&|at| headings[at] == wanted))
+        .or_else(|| those(&|at| numbered(at).eq_ignore_ascii_case(&wanted)))
+        .or_else(|| those(&|at| !loose.is_empty() && cells::loosely(&headings[at]) == loose))
+        .unwrap_or_default()
 }
 
-/// Excel's `sep=;` line.
-fn declared_delimiter(text: &str) -> Option<u8> {
-    let line = text
-        .lines()
-        .find(|line| !line.trim().is_empty())?
-        .trim_start_matches(['"', ' '])
-        .to_ascii_lowercase();
-    line.strip_prefix("sep=")?.bytes().next().filter(u8::is_ascii)
-}
-
-impl Layout {
-    /// The header is the line, above the first address, that names the most columns.
-    pub fn find(text: &str, has_projects: bool) -> Result<Self, Problem> {
-        let delimiters = declared_delimiter(text).map_or(DELIMITERS.to_vec(), |delimiter| vec![delimiter]);
-        let (mut best, mut offset) = (None::<Self>, 0);
-        for (line, number) in text.split_inclusive('\n').zip(1..).take(LINES_ABOVE_HEADER) {
-            if best.is_some() && line.contains('@') {
-                break;
-            }
-            for delimiter in delimiters.iter().filter(|_| !line.trim().is_empty()) {
-                let candidate = Self::try_header(text, (offset, number), *delimiter);
-                if candidate.known_columns() > best.as_ref().map_or(0, Self::known_columns) {
-                    best = Some(candidate);
-                }
-            }
-            offset += line.len();
-        }
-        let expected = Column::ALL.map(Column::name).join(", ");
-        let no_header = || {
-            let cause = if text.trim().is_empty() {
-                "The file is empty"
-            } else {
-                "No line is a header with an `email` column"
-            };
-            Problem {
-                column: Some("email"),
-                ..Problem::on_line(1, format!("{cause}. Begin with a line of these names: {expected}."))
-            }
+fn find_table<'a>(text: &'a Text, mappings: &[Mapping]) -> Option<Table<'a>> {
+    let mapped: HashMap<_, _> =
+        mappings.iter().map(|(heading, field)| (cells::loosely(heading), *field)).collect();
+    Table::find(text, |headings| {
+        let field = |heading: &String| {
+            mapped.get(&cells::loosely(heading)).copied().or_else(|| Some(headings::meaning(heading)?.0))
         };
-        let layout = best.ok_or_else(no_header)?;
-        layout.check(has_projects)?;
-        layout.check_above(text)?;
-        Ok(layout)
-    }
-
-    fn try_header(text: &str, start: (usize, u32), delimiter: u8) -> Self {
-        let head = &text[start.0..text.floor_char_boundary(start.0 + 65_536)];
-        let headings = reader(head, delimiter).records().next().and_then(Result::ok).unwrap_or_default();
-        let positions = Column::ALL.map(|column| {
-            let by_own_name =
-                headings.iter().position(|heading| cells::loosely(heading) == column.own_spelling());
-            by_own_name.or_else(|| headings.iter().position(|heading| column.is_headed(heading)))
-        });
-        Self { delimiter, start, headings, positions }
-    }
-
-    fn known_columns(&self) -> usize {
-        self.positions[Column::Email as usize].map_or(0, |_| self.positions.iter().flatten().count())
-    }
-
-    fn check(&self, has_projects: bool) -> Result<(), Problem> {
-        let unused = || {
-            self.headings
-                .iter()
-                .enumerate()
-                .filter(|(position, _)| !self.positions.contains(&Some(*position)))
-        };
-        for column in Column::ALL.into_iter().filter(|column| has_projects || *column != Column::Project) {
-            let name = column.name();
-            let message = match self.positions[column as usize]
-                .map(|position| cells::loosely(&self.headings[position]))
-            {
-                Some(chosen) => unused()
-                    .find(|(_, other)| {
-                        column.is_headed(other)
-                            && (chosen != column.own_spelling() || chosen == cells::loosely(other))
-                    })
-                    .map(|(_, other)| {
-                        format!(
-                            "Two columns could be `{name}`; the second is {}. Remove or rename one.",
-                            cells::quoted(other)
-                        )
-                    }),
-                None if column == Column::Project => {
-                    Some("The header has no `project` column. Add one.".to_owned())
-                }
-                None => unused().find(|(_, heading)| heading.len() < 200 && column.resembles(heading)).map(
-                    |(_, heading)| {
-                        format!(
-                            "The column {} may mean `{name}`. If so, name it that; if not, remove it.",
-                            cells::quoted(heading)
-                        )
-                    },
-                ),
-            };
-            if let Some(message) = message {
-                return Err(Problem { line: self.start.1, column: Some(name), message });
-            }
-        }
-        Ok(())
-    }
-
-    /// Sorting a sheet together with its header leaves rows above it.
-    fn check_above(&self, text: &str) -> Result<(), Problem> {
-        let is_row = |line: &str| {
-            let cells =
-                reader(line, self.delimiter).records().next().and_then(Result::ok).unwrap_or_default();
-            email::check(&Record { line: 0, cells, positions: self.positions }.cell(Column::Email), "cell")
-                .is_ok()
-        };
-        match text[..self.start.0].lines().zip(1..).find(|(line, _)| is_row(line)) {
-            Some((_, line)) => {
-                Err(Problem::on_line(line, "This row stands above the header. Move it below, or remove it."))
-            }
-            None => Ok(()),
-        }
-    }
-
-    /// With no `access_end`, a column of dates that lie ahead may be it, under any name in any language.
-    pub fn check_for_hidden_end(&self, text: &str, lies_ahead: impl Fn(&str) -> bool) -> Result<(), Problem> {
-        if self.positions[Column::End as usize].is_some() {
-            return Ok(());
-        }
-        for record in self.records(text).flatten().take(ROWS_SAMPLED) {
-            let mut unused =
-                record.cells.iter().enumerate().filter(|(place, _)| !self.positions.contains(&Some(*place)));
-            if let Some((place, _)) = unused.find(|(_, cell)| lies_ahead(&cells::tidy(cell))) {
-                let heading = cells::quoted(self.headings.get(place).unwrap_or_default());
-                let message = format!(
-                    "The column {heading} has future dates and may mean `access_end`. If so, name it that; if not, remove it."
-                );
-                return Err(Problem { line: record.line, column: Some(Column::End.name()), message });
-            }
-        }
-        Ok(())
-    }
-
-    /// The rows below the header, without the blank ones.
-    pub fn records<'a>(&'a self, text: &'a str) -> impl Iterator<Item = Result<Record, Problem>> + 'a {
-        let body = &text[self.start.0..];
-        let (mut counted, mut line) = (0, self.start.1);
-        reader(body, self.delimiter).into_records().flatten().enumerate().filter_map(move |(index, cells)| {
-            // A record's position includes the blank lines before it.
-            let position = usize::try_from(cells.position()?.byte()).ok()?;
-            let start = body.len() - body.get(position..)?.trim_start_matches('\n').len();
-            line += body[counted..start].matches('\n').count() as u32;
-            counted = start;
-            let is_blank = cells.iter().all(|cell| cell.chars().all(text::is_padding));
-            let record = self.check_shape(body, line, cells).map(|cells| Record {
-                line,
-                cells,
-                positions: self.positions,
-            });
-            (!is_blank && (index > 0 || record.is_err())).then_some(record)
-        })
-    }
-
-    fn check_shape(&self, body: &str, line: u32, cells: StringRecord) -> Result<StringRecord, Problem> {
-        let is_row = |line: &str| {
-            line.contains('@')
-                && line.bytes().filter(|byte| *byte == self.delimiter).count() + 1
-                    >= self.headings.len().min(3)
-        };
-        let never_closes = |cell: &str| {
-            cell.lines().skip(1).any(|line| line.contains('@')) && body.ends_with(&cell.replace('"', "\"\""))
-        };
-        if cells.iter().any(|cell| cell.lines().skip(1).any(is_row) || never_closes(cell)) {
-            Err(Problem::on_line(
-                line,
-                "A quotation mark opens on this line and swallows the rows below. Close or remove it.",
-            ))
-        } else if cells.iter().skip(self.headings.len()).any(|cell| !cell.trim().is_empty()) {
-            let (found, expected) = (cells.len(), self.headings.len());
-            let message = format!(
-                "This row has {found} cells and the header {expected}. Quote any text that holds the delimiter."
-            );
-            Err(Problem::on_line(line, message))
+        let fields: Vec<_> = headings
+            .iter()
+            .take(HEADINGS_SCORED)
+            .filter(|heading| !heading.is_empty())
+            .filter_map(field)
+            .collect();
+        if fields.contains(&Email) {
+            RosterField::iter().filter(|field| fields.contains(field)).count()
         } else {
-            Ok(cells)
+            0
+        }
+    })
+}
+
+pub fn is_roster(text: &Text, mappings: &[Mapping]) -> bool {
+    find_table(text, mappings).is_some()
+}
+
+fn no_header(text: &Text, reading: &Reading) -> Problem {
+    let names = writing::FIELDS.map(RosterField::name).join(", ");
+    let message = if text.content.trim().is_empty() {
+        format!("The file is empty. Begin with a line of these names: {names}.")
+    } else {
+        let how = reading.how_to_map("HEADING", Email);
+        format!(
+            "No line is a header with an `email` column. Begin with a line of these names: {names}. Or name that column with {how}."
+        )
+    };
+    Problem::about(1, Email, message)
+}
+
+impl<'a> Layout<'a> {
+    pub fn find(text: &'a Text, reading: &Reading) -> Result<Self, Problem> {
+        let table = find_table(text, &reading.columns).ok_or_else(|| no_header(text, reading))?;
+        let mut headings = table.headings.clone();
+        if text.is_sheet && !table.is_list() {
+            let widths = text.content.lines().skip(table.line as usize).map(|line| line.split('\t').count());
+            headings.resize(widths.fold(headings.len(), usize::max), String::new());
+        }
+        if headings.len() > MOST_COLUMNS {
+            return Err(Problem::on_line(
+                table.line,
+                format!("The file has more than {MOST_COLUMNS} columns. Remove some."),
+            ));
+        }
+        let mut uses = HashMap::<&str, usize>::new();
+        headings.iter().for_each(|heading| *uses.entry(heading).or_default() += 1);
+        let column = |(position, heading): (usize, &String)| Column {
+            heading: heading.clone(),
+            label: if heading.is_empty() || uses[heading.as_str()] > 1 {
+                numbered(position)
+            } else {
+                heading.clone()
+            },
+            field: if table.is_list() { Email } else { Ignore },
+            is_mapped: false,
+        };
+        let mut layout =
+            Self { columns: headings.iter().enumerate().map(column).collect(), statuses: Vec::new(), table };
+        for mapping in &reading.columns {
+            layout.map(mapping, &headings)?;
+        }
+        layout.recognise(reading)?;
+        let email = layout.position(Email).ok_or_else(|| no_header(text, reading))?;
+        layout.table.row_above(email).map_or(Ok(layout), Err)
+    }
+
+    pub fn position(&self, field: RosterField) -> Option<usize> {
+        self.columns.iter().position(|column| column.field == field)
+    }
+
+    fn map(&mut self, (heading, field): &Mapping, headings: &[String]) -> Result<(), Problem> {
+        let (positions, line) = (named(heading, headings), self.table.line);
+        if positions.is_empty() {
+            let known =
+                headings.iter().take(50).map(|heading| quoted(heading)).collect::<Vec<_>>().join(", ");
+            return Err(Problem::on_line(
+                line,
+                format!("No column is headed {}. The file has {known}.", quoted(heading)),
+            ));
+        }
+        for position in positions {
+            let other =
+                self.position(*field).filter(|other| *other != position && ![Status, Ignore].contains(field));
+            let column = &self.columns[position];
+            let cause = match other {
+                Some(other) => format!(
+                    "{} and {} are both mapped to `{}`",
+                    quoted(&self.columns[other].label),
+                    quoted(&column.label),
+                    field.name()
+                ),
+                None if column.is_mapped && column.field != *field => {
+                    format!("{} is mapped twice", quoted(&column.label))
+                }
+                None => {
+                    (self.columns[position].field, self.columns[position].is_mapped) = (*field, true);
+                    continue;
+                }
+            };
+            return Err(Problem::on_line(line, format!("{cause}. Keep one of those.")));
+        }
+        Ok(())
+    }
+
+    fn recognise(&mut self, reading: &Reading) -> Result<(), Problem> {
+        let mut meanings: Vec<Option<Meaning>> = self
+            .columns
+            .iter()
+            .map(|column| headings::meaning(&column.heading).filter(|_| !column.is_mapped))
+            .collect();
+        for field in [Email, FirstName, LastName, FullName, Project, Role, AccessStart, AccessEnd] {
+            if field == FullName {
+                self.place_names(&mut meanings);
+            }
+            let ranked = meanings
+                .iter()
+                .zip(0..)
+                .filter_map(|(meaning, at)| Some((meaning.filter(|meaning| meaning.0 == field)?.1, at)));
+            let mut ranked: Vec<(usize, usize)> = ranked.filter(|_| self.position(field).is_none()).collect();
+            ranked.sort_unstable();
+            match ranked[..] {
+                [(rank, one), (next, other), ..] if rank == next && field != FullName => {
+                    let [one, other] = [one, other].map(|at| &self.columns[at]);
+                    let (name, how) = (field.name(), reading.how_to_ignore(&other.label));
+                    let message = format!(
+                        "Two columns could be `{name}`: {} and {}. Remove one, or ignore it with {how}.",
+                        quoted(&one.heading),
+                        quoted(&other.heading)
+                    );
+                    return Err(Problem::about(self.table.line, field, message));
+                }
+                [(_, best), ..] => self.columns[best].field = field,
+                [] => {}
+            }
+        }
+        for (position, (column, meaning)) in self.columns.iter_mut().zip(meanings).enumerate() {
+            if column.field == Status || meaning.is_some_and(|(field, _)| field == Status) {
+                column.field = Status;
+                self.statuses.push(status::Column::new(position, &column.heading, column.is_mapped));
+            }
+        }
+        Ok(())
+    }
+
+    /// `Nom` beside `Prénom` is the last name, and alone is the whole one. Atlassian's `User name` is too.
+    fn place_names(&mut self, meanings: &mut [Option<Meaning>]) {
+        let heading_of =
+            |field| self.position(field).map(|at| headings::undecorated(&self.columns[at].heading).concat());
+        let (first, last) = (heading_of(FirstName), heading_of(LastName));
+        for (at, meaning) in meanings.iter_mut().enumerate().filter(|(_, meaning)| meaning.is_some()) {
+            let words = headings::undecorated(&self.columns[at].heading).concat();
+            let field = match (words.as_str(), first.as_deref(), &last) {
+                ("nom", Some(_), None) | ("name", Some("vorname"), None) => LastName,
+                ("nombre", None, Some(_)) => FirstName,
+                ("username", None, None)
+                    if self.columns[at].field == Ignore && self.columns[at].heading.contains(' ') =>
+                {
+                    *meaning = Some((FullName, usize::MAX));
+                    continue;
+                }
+                _ => continue,
+            };
+            if self.position(field).is_none() {
+                (self.columns[at].field, *meaning) = (field, None);
+            }
         }
     }
 }

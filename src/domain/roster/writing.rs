@@ -1,7 +1,15 @@
 //! Writes the layout that an import reads.
 
-use super::{Column, cells::defuse};
-use crate::domain::{Error, Result, Timestamp, Window, enums::ProjectRole};
+use super::cells::defuse;
+use crate::domain::{
+    Error, Result, Timestamp, Window,
+    enums::{
+        ProjectRole,
+        RosterField::{self, AccessEnd, AccessStart, Email, FirstName, LastName, Project, Role},
+    },
+};
+
+pub const FIELDS: [RosterField; 7] = [Email, FirstName, LastName, Project, Role, AccessStart, AccessEnd];
 
 pub struct Line<'a> {
     pub email: &'a str,
@@ -12,8 +20,10 @@ pub struct Line<'a> {
     pub window: Window,
 }
 
-pub fn header() -> Vec<u8> {
-    format!("{}\n", Column::ALL.map(Column::name).join(",")).into_bytes()
+/// Without a byte-order mark, Excel takes the file for the system's code page.
+pub fn header(with_bom: bool) -> Vec<u8> {
+    format!("{}{}\n", if with_bom { "\u{feff}" } else { "" }, FIELDS.map(RosterField::name).join(","))
+        .into_bytes()
 }
 
 pub fn lines<'a>(lines: impl Iterator<Item = Line<'a>>) -> Result<Vec<u8>> {

@@ -43,7 +43,9 @@ pub enum Items {
 const DECLARED: &[(&str, &str, Items, usize)] = &[
     ("Access", "permissions", Items::AtMost(10), 0),
     ("AuditEvent", "changes", Items::About(10), 0),
+    ("ImportPayload", "columns", Items::About(10), 0),
     ("ImportPayload", "problems", Items::About(10), 0),
+    ("ImportPayload", "warnings", Items::About(10), 0),
     ("MembershipChanges", "sample", Items::Paged, 0),
     ("Movement", "participants", Items::About(10), 0),
     ("Permission", "actions", Items::AtMost(1), 0),

@@ -185,8 +185,12 @@ impl Client {
     }
 
     pub fn uploads(&self, input: Value, file: impl AsRef<[u8]>) -> Reply {
+        self.uploads_to("importInvitations", input, file)
+    }
+
+    pub fn uploads_to(&self, mutation: &str, input: Value, file: impl AsRef<[u8]>) -> Reply {
         let variables = json!({"input": input.with(json!({"file": null}))});
-        let operations = json!({"query": schema::mutation("importInvitations"), "variables": variables});
+        let operations = json!({"query": schema::mutation(mutation), "variables": variables});
         let part =
             |name: &str| format!("\r\n--edge\r\nContent-Disposition: form-data; name=\"{name}\"\r\n\r\n");
         let map = json!({"0": ["variables.input.file"]});

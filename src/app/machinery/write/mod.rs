@@ -148,7 +148,7 @@ impl Write {
         self.via_support = true;
     }
 
-    /// Profiles go through [`Self::save_profiles`] instead of these four.
+    /// Profiles go through [`Self::save_profiles`] instead of these.
     pub async fn insert<M: Row>(&mut self, row: &M) -> Result<&mut Event> {
         self.store_new(&[row]).await?;
         Ok(self.record(Event::of_change(self.action, None, row)))
@@ -167,6 +167,19 @@ impl Write {
         const { assert!(!matches!(M::KIND, Kind::Profile)) };
         self.tx.update(before, after).await?;
         Ok(self.record(Event::of_change(self.action, Some(before), after).unless_empty()))
+    }
+
+    /// Each pair is a row before and after.
+    pub async fn update_all<M: Row>(&mut self, pairs: &[(M, M)]) -> Result<()> {
+        const { assert!(!matches!(M::KIND, Kind::Profile)) };
+        for batch in pairs.chunks(BATCH) {
+            self.tx.upsert(&Vec::from_iter(batch.iter().map(|(_, after)| after))).await?;
+            self.events.extend(
+                batch.iter().map(|(before, after)| Event::of_change(self.action, Some(before), after)),
+            );
+            self.flush_events().await?;
+        }
+        Ok(())
     }
 
     pub async fn delete<M: Row>(&mut self, row: &M) -> Result<&mut Event> {

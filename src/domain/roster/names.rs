@@ -1,0 +1,71 @@
+//! People's names, where a file does not have them in two cells.
+
+use super::cells;
+use crate::domain::{email, text};
+
+/// They begin a last name.
+const PARTICLES: &str =
+    "van von vom zu zur de del della den der des di da das do dos du la le ten ter al el bin ibn";
+
+pub type Names = (Option<String>, Option<String>);
+
+fn filled(name: &str) -> Option<String> {
+    Some(name.trim_matches(|c| c == ',' || text::is_trimmed(c)).to_owned())
+        .filter(|name| !text::is_blank(name))
+}
+
+/// The name and the address of `Ana Lind <ana@example.org>`.
+pub fn mailbox(cell: &str) -> (Option<&str>, &str) {
+    let Some((name, address)) = cell.strip_suffix('>').and_then(|rest| rest.split_once('<')) else {
+        return (None, cell);
+    };
+    match name.trim().trim_matches(['"', '\'']) {
+        name if name.is_empty() || email::key(name) == email::key(address) => (None, address),
+        name if name.contains('@') => (None, cell),
+        name => (Some(name), address),
+    }
+}
+
+/// `Lind, Ana`, `LIND Ana` and `Ana van Lind` show where they part. Otherwise the last name is one word,
+/// or the first name is if the heading puts it last.
+fn split(full: &str, is_last_name_first: bool) -> Names {
+    if let Some((last, first)) = full.split_once(',')
+        && !cells::is_among(&cells::loosely(first), "jr sr ii iii phd md")
+    {
+        return (filled(first), filled(last));
+    }
+    let words: Vec<_> = full.split_whitespace().collect();
+    let is_shouted = |word: &&&str| {
+        word.chars().filter(|c| c.is_uppercase()).count() > 1
+            && !word.contains(|c: char| c.is_lowercase() || c == '.')
+    };
+    let parted = |at: usize| (filled(&words[..at].join(" ")), filled(&words[at..].join(" ")));
+    let swapped = |(last, first): Names| (first, last);
+    match words.iter().take_while(is_shouted).count() {
+        _ if words.len() < 2 => (filled(full), None),
+        shouted if (1..words.len()).contains(&shouted) => swapped(parted(shouted)),
+        _ if is_last_name_first => swapped(parted(words.len() - 1)),
+        _ => {
+            let begins_last_name =
+                |word: &&str| word.ends_with(',') || cells::is_among(&word.to_lowercase(), PARTICLES);
+            parted(words[1..].iter().position(begins_last_name).map_or(words.len() - 1, |at| at + 1))
+        }
+    }
+}
+
+/// Fills in what the row's own cells lack.
+pub fn complete(names: Names, full: Option<&str>, is_last_name_first: bool) -> Names {
+    // Directories show an address where they know no name.
+    let Some(full) = full.filter(|full| !full.contains('@')) else { return names };
+    let without = |name: &str| {
+        let is_gap = |c: char| c == ',' || c.is_whitespace();
+        let after = full.strip_prefix(name).filter(|rest| rest.is_empty() || rest.starts_with(is_gap));
+        filled(after.or(full.strip_suffix(name).filter(|rest| rest.ends_with(is_gap))).unwrap_or(full))
+    };
+    match names {
+        (None, None) => split(full, is_last_name_first),
+        (Some(first), None) => (Some(first.clone()), without(&first)),
+        (None, Some(last)) => (without(&last), Some(last)),
+        both => both,
+    }
+}

@@ -1,0 +1,56 @@
+//! What an import is told, beside its file.
+
+use chrono_tz::Tz;
+use encoding_rs::Encoding;
+
+use crate::domain::{
+    Error, Result, Timestamp,
+    enums::{DateOrder, RosterField},
+};
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Purpose {
+    /// Each row names its project, or is only a user.
+    Organization,
+    /// Every row is for the project of this name, which has the number 0.
+    Project(String),
+    Users,
+}
+
+/// A heading, and what it means.
+pub type Mapping = (String, RosterField);
+
+pub struct Reading {
+    pub purpose: Purpose,
+    pub now: Timestamp,
+    pub zone: Tz,
+    pub date_order: Option<DateOrder>,
+    pub encoding: Option<&'static Encoding>,
+    pub columns: Vec<Mapping>,
+    pub most_lines: Option<usize>,
+    pub most_unpacked_bytes: usize,
+}
+
+impl Reading {
+    /// In the words of the door that the file came through.
+    pub(super) fn how_to_map(&self, label: &str, field: RosterField) -> String {
+        let label: String = label.chars().take(200).collect();
+        match self.purpose {
+            Purpose::Organization => format!("--column '{}={}'", label.replace('\'', r"'\''"), field.name()),
+            _ => format!("`columns: [{{heading: {label:?}, field: {}}}]`", field.name().to_uppercase()),
+        }
+    }
+
+    pub(super) fn how_to_ignore(&self, label: &str) -> String {
+        self.how_to_map(label, RosterField::Ignore)
+    }
+}
+
+pub fn encoding(label: &str) -> Result<&'static Encoding> {
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+        Error::bad_input(
+            "encoding",
+            "must name one that browsers know, such as windows-1250, macintosh or shift_jis",
+        )
+    })
+}
