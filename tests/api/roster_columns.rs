@@ -45,6 +45,10 @@ fn a_column_that_could_limit_access_is_a_problem_until_it_is_ignored() {
         ("Situation", &["Active", "Terminated"]),
         ("Suspended by admin", &["no", "yes"]),
         ("Status", &["Active", "Sabbatical"]),
+        ("Left?", &["No", "Yes"]),
+        ("Has access", &["True", "False"]),
+        ("RSVP", &["Accepted", "Maybe", "Declined"]),
+        ("From", &["Paris"]),
     ];
     for (heading, cells) in cases {
         let (file, label) = (column(heading, cells), if heading.is_empty() { "column 2" } else { heading });
@@ -109,6 +113,7 @@ fn a_status_leaves_its_row_out_whichever_way_the_heading_asks() {
         ("Is deleted", "false", "true"),
         ("accountDisabled", "0", "1"),
         ("Gesperrt", "nein", "ja"),
+        ("Expired", "no", "yes"),
         ("Deleted at", "", "2025-06-30 10:00"),
         ("État", "Actif", "Supprimé"),
         ("Kontostatus", "aktiv", "gelöscht"),
@@ -190,4 +195,16 @@ fn a_list_without_a_header_holds_nothing_but_addresses() {
     ] {
         assert_eq!(upload(json!({}), file)["problems"][0]["line"], line, "{file}");
     }
+}
+
+#[test]
+fn a_heading_may_state_the_order_of_a_date_but_no_zone_other_than_utc() {
+    let upload = dry_run();
+    assert_eq!(upload(json!({}), &column("End (MM/DD/YYYY)", &["03/04/2071"]))["created"], 1);
+    let mapped = json!({"columns": [{"heading": "End (GMT+9)", "field": "ACCESS_END"}]});
+    assert!(
+        upload(mapped, &column("End (GMT+9)", &["2071-07-21 09:00"]))["problems"][0]["message"]
+            .text()
+            .contains("names a zone")
+    );
 }

@@ -141,7 +141,7 @@ fn a_cell_without_a_certain_value_is_a_problem() {
     let app = TestApp::new();
     let input = json!({"projectId": app.root.creates_project("Camp")});
     for (cells, cause) in [
-        (&["<c><f>B2+30</f></c>"][..], "#UNCALCULATED"),
+        (&["<c><f>B2+30</f></c>"][..], "without a result"),
         (&[r#"<c t="e"><f>VLOOKUP(1,A:A,2)</f><v>#N/A</v></c>"#], "#N/A"),
         (&["<c><v>62552</v></c>"], "day number"),
         (&["", "", r#"<c s="1"><v>62552</v></c>"#], "column 5"),
@@ -206,4 +206,21 @@ fn a_small_file_that_would_take_much_memory_is_refused() {
     // Its corners are far apart, and only what is filled takes room.
     let corners = rows(&[&["email"], &["a@acme.test"], &[r#"<c r="XFD900000"><v>1</v></c>"#]]);
     assert_eq!(app.root.uploads(input, with(&corners, &[])).value()["created"], 1);
+}
+
+#[test]
+fn one_date_across_start_and_end_is_that_day_and_an_ods_formula_needs_its_result() {
+    let app = TestApp::new();
+    let camp = app.root.creates_project("Camp");
+    let formula =
+        ods(&[HEADER, &["ana@acme.test", "", r#"<table:table-cell table:formula="of:=TODAY()+3"/>"#]]);
+    assert_eq!(
+        app.root.uploads(json!({"projectId": camp}), formula).value()["problems"].each("column"),
+        ["access_end"]
+    );
+    let sheet = rows(&[HEADER, &["ana@acme.test", r#"<c s="1"><v>62552</v></c>"#]])
+        + r#"<mergeCells><mergeCell ref="B2:C2"/></mergeCells>"#;
+    app.root.uploads(json!({"projectId": camp}), xlsx(&[(r#"name="A""#, &sheet)], &[])).value();
+    let profiles = app.root.read("Project", &camp, "profiles(first: 1) { nodes { accessEnd } }");
+    assert_eq!(profiles["profiles"].each("accessEnd"), ["2071-04-05T00:00:00Z"]);
 }

@@ -2,7 +2,9 @@
 
 use super::{
     cells::{self, is_among, mentions},
-    dates, headings, status,
+    dates,
+    headings::{self, ZONES},
+    status,
 };
 use crate::domain::{
     enums::RosterField::{self, AccessEnd, AccessStart},
@@ -22,7 +24,7 @@ const ARRIVING: &str = "arriv* from commence* effective *firstday* *checkin* *ti
 const LASTING: &str = "*duration* *period* length validity valid days weeks months duree validite jours semaines mois \
     *dauer* laufzeit gultigkeit* tage wochen monate duracion vigencia dias semanas meses";
 /// A future date under these is still worth a question.
-const SELDOM_A_LIMIT: &str = "creat* added join* hire* since register* registration enrolled signup *signedup* submit* \
+const SELDOM_A_LIMIT: &str = "completion creat* added join* hire* since register* registration enrolled signup *signedup* submit* \
     timestamp updat* modif* chang* sync* activat* accepted invited claimed paid payment order* seen *login* *logon* *signin* \
     *lastactiv* *lastaccess* *firstaccess* *daysactive* consent* anniversar* horodat* inscription embauche connexion \
     *dernieracces* zeitstempel erstell* *anmeld* eintritt* geandert *letzterzugriff* marca creacion alta ingreso registro \
@@ -30,14 +32,13 @@ const SELDOM_A_LIMIT: &str = "creat* added join* hire* since register* registrat
     *phone* tel mobile portable handy telefon* movil fax zip postal* postcode plz id number num nr numero *nummer* matricul* \
     code version size grade class room address street flight comment* note notes remark* remarque* bemerkung* kommentar* \
     observacion* description mfa fa sv twostep verif* sso licen* newsletter billing";
+const ADMITTING: &str = "access approved allowed authorized authorised rsvp attending";
 const OF_TIME: &str = "date day time when jour heure *datum* tag zeit fecha dia hora";
 const OF_ZONES: &str = "*timezone* tz zeitzone fuseau *zonahoraria*";
 const OF_ROLES: &str = "role roles rolle rol *accesslevel* permission* rights droits berechtigung* permisos";
 
 const UNITS: &str = "d day days w week weeks month months year years hour hours jour jours semaine semaines mois an ans \
     tag tage woche wochen monat monate jahr jahre dia dias semana semanas mes meses ano anos";
-const ZONES: &str =
-    "utc gmt cet cest eet eest bst est edt cst cdt mst mdt pst pdt ist jst aest aedt mez mesz";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Clue {
@@ -54,6 +55,8 @@ pub enum Clue {
     Zone,
     /// As in `Suspended by admin`.
     Exclusion,
+    /// As in `Approved`.
+    Admission,
     Role,
     Nothing,
 }
@@ -73,6 +76,16 @@ pub fn of_heading(heading: &str) -> Clue {
         _ if has(ENDING) || is_misspelt(AccessEnd) => bound(AccessEnd, true),
         _ if has(STARTING) || is_misspelt(AccessStart) => bound(AccessStart, true),
         _ if has(OF_ZONES) => Clue::Zone,
+        _ if words.len() == 1 && has("left leaver baja") => Clue::Exclusion,
+        _ if words.len() <= 3
+            && has(ADMITTING)
+            && !has(OF_TIME)
+            && !has(OF_ROLES)
+            && !has(LASTING)
+            && !has(LEAVING) =>
+        {
+            Clue::Admission
+        }
         _ if has(LEAVING) && (has(OF_TIME) || !has(SELDOM_A_LIMIT)) => bound(AccessEnd, false),
         _ if has(SELDOM_A_LIMIT) && !has("*duration* *enrolperiod* *enrolmentperiod*") => Clue::Seldom,
         _ if has(ARRIVING) => bound(AccessStart, false),

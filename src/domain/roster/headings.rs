@@ -3,7 +3,10 @@
 use std::{collections::HashMap, sync::LazyLock};
 
 use super::{cells, status};
-use crate::domain::enums::RosterField::{self, *};
+use crate::domain::enums::{
+    DateOrder,
+    RosterField::{self, *},
+};
 
 /// Without case, accents or punctuation. Of two columns for one field, the one in the earlier group is read.
 const SPELLINGS: [(RosterField, &[&str]); 8] = [
@@ -49,7 +52,11 @@ const SPELLINGS: [(RosterField, &[&str]); 8] = [
     ),
     (
         Project,
-        &["project", "projectname", "projet nomduprojet projekt projektname proyecto nombredelproyecto"],
+        &[
+            "project",
+            "projectname",
+            "projects projet nomduprojet projekt projektname proyecto nombredelproyecto",
+        ],
     ),
     (Role, &["role", "projectrole userrole", "memberrole rolle rol"]),
     (
@@ -79,6 +86,9 @@ const DECORATIONS: &str = "required optional mandatory readonly uploadonly yesno
     obligatorio opcional";
 /// As a form asks.
 const OPENINGS: &str = "what is s your please enter quel quelle est votre ihr ihre dein deine tu su";
+
+pub const ZONES: &str =
+    "utc gmt cet cest eet eest bst est edt cst cdt mst mdt pst pdt ist jst aest aedt mez mesz";
 
 /// The lower rank is the surer one.
 pub type Meaning = (RosterField, usize);
@@ -127,4 +137,23 @@ pub fn puts_last_name_first(heading: &str) -> bool {
 
 pub fn is_in_utc(heading: &str) -> bool {
     cells::mentions(&cells::words(heading), "utc gmt") && !heading.contains(|c: char| c.is_ascii_digit())
+}
+
+/// As `End (GMT+9)` and `Start (EST)` do.
+pub fn names_another_zone(heading: &str) -> bool {
+    cells::mentions(&cells::words(heading), ZONES)
+        && !is_in_utc(heading)
+        && !cells::mentions(&cells::words(heading), "quel quelle")
+}
+
+pub fn order_stated(heading: &str) -> Option<DateOrder> {
+    let letters = cells::loosely(heading);
+    [
+        ("mmddyy", DateOrder::MonthFirst),
+        ("ddmmyy", DateOrder::DayFirst),
+        ("jjmmaa", DateOrder::DayFirst),
+        ("ttmmjj", DateOrder::DayFirst),
+    ]
+    .into_iter()
+    .find_map(|(pattern, order)| letters.contains(pattern).then_some(order))
 }

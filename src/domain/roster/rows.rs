@@ -15,6 +15,7 @@ use super::{
     source::{self, Failure},
     survey,
     table::Record,
+    workbook::UNCALCULATED,
 };
 use crate::domain::{
     Error, Result, Timestamp, Window, email,
@@ -209,7 +210,8 @@ impl<'a> Reader<'a> {
 
     fn leave_out(&mut self, record: &Record, field: RosterField, cause: &str) {
         let email = record.cell(self.positions[Email as usize].unwrap_or_default());
-        let who = if email.is_empty() { "This row".to_owned() } else { quoted(&email) };
+        let who =
+            if email.is_empty() { "This row".to_owned() } else { format!("The row for {}", quoted(&email)) };
         self.roster.warnings.add(Problem::about(
             record.line,
             field,
@@ -226,14 +228,35 @@ impl<'a> Reader<'a> {
     ) -> Option<Option<T>> {
         let cell = self.positions[field as usize].map(|position| record.cell(position)).unwrap_or_default();
         let value = match text::is_blank(&cell) {
-            true if field == Email => Err(Error::bad_input("cell", "is empty. Fill it in")),
+            true if field == Email => {
+                Err(Error::bad_input("cell", "is empty. Fill it in, or map another column to it"))
+            }
+            false if cell == UNCALCULATED => {
+                Err(Error::bad_input("cell", "is a formula without a result. Open the workbook and save it"))
+            }
             true => Ok(None),
             false => decoding::require_legible(&cell, self.guess).and_then(|()| read(&cell)).map(Some),
         };
         if self.guess.is_some() && self.sample.is_none() && !cell.is_ascii() {
             self.sample = Some((record.line, cell));
         }
-        value.map_err(|error| self.roster.problems.add(Problem::in_cell(record.line, field, &error))).ok()
+        value.map_err(|error| self.refuse(record.line, field, &error)).ok()
+    }
+
+    /// A heading such as `From` may have been taken for what it is not.
+    fn refuse(&mut self, line: u32, field: RosterField, error: &Error) {
+        let mut problem = Problem::in_cell(line, field, error);
+        let column = self.positions[field as usize].map(|position| &self.layout.columns[position]);
+        if let Some(column) = column.filter(|column| {
+            [Role, AccessStart, AccessEnd].contains(&field) && column.heading != field.name()
+        }) {
+            problem.message += &format!(
+                " If {} means something else, give {}.",
+                quoted(&column.heading),
+                self.reading.how_to_ignore(&column.label)
+            );
+        }
+        self.roster.problems.add(problem);
     }
 
     fn person(&mut self, record: &Record) -> Option<Person> {

@@ -21,14 +21,14 @@ const PLAINLY_INACTIVE: &str = "inactive suspended banned deleted deactivated te
     ausgeschieden ausgetreten inactivo inactiva suspendido suspendida eliminado eliminada desactivado desactivada";
 const INACTIVE: &str = "notactive notcurrent disabled blocked locked lockedout archived removed revoked expired left former \
     resigned retired closed fordeletion cancelled canceled declined rejected denied withdrawn onleave pending staged \
-    waitlist waitlisted bot bloque bloquee archive archivee parti partie annule annulee refuse refusee enattente \
+    noaccess waitlist waitlisted bot bloque bloquee archive archivee parti partie annule annulee refuse refusee enattente \
     archiviert ehemalig abgemeldet storniert abgelehnt bloqueado bloqueada archivado archivada deshabilitado \
     deshabilitada cancelado cancelada baja pendiente";
 
 const OF_STATES: &str = "status statut estatus state etat estado";
 const ADMITTING: &str = "active enabled actif aktiv aktiviert activo habilitado";
 const EXCLUDING: &str = "disabled blocked locked lockedout archived removed revoked blocksignin signinblocked \
-    blockcredential enrolstatus bloque archive archiviert bloqueado archivado deshabilitado";
+    blockcredential enrolstatus expired notactive bloque archive archiviert bloqueado archivado deshabilitado";
 /// As in `Account status` and `isDisabled`.
 const OF_PEOPLE: &str = "is has account user member membership employee employment worker staff person profile group \
     access current new du de del la compte utilisateur konto benutzer cuenta usuario";
@@ -94,7 +94,7 @@ impl Column {
             position,
             is_inverted: (1..=3).any(says_no)
                 || undone
-                || cells::mentions(&words, "not left leaver former gone"),
+                || cells::mentions(&words, "not left leaver former gone baja suspension"),
             is_question: !cells::mentions(&words, "*status* statut state etat estado"),
             is_doubtful: !is_mapped && words.len() == 1 && is_among(&words[0], "state etat estado"),
             has_yes: false,

@@ -5,7 +5,7 @@ use super::{
     Problem, Problems, Reading,
     cells::{self, quoted},
     clues::{self, Clue, Shape},
-    dates,
+    dates, headings,
     layout::Layout,
     status,
 };
@@ -50,7 +50,7 @@ impl Watch {
             has_future: false,
             has_alibi: false,
             inactive: None,
-            has_only_states: matches!(clue, Clue::Nothing | Clue::Exclusion),
+            has_only_states: matches!(clue, Clue::Nothing | Clue::Exclusion | Clue::Admission),
             has_roles: false,
         }
     }
@@ -104,7 +104,12 @@ impl Watch {
             self.others.push(cell.to_owned());
         }
         self.has_roles |= self.clue == Clue::Role && cells::role(cell).is_some();
-        if self.has_only_states {
+        if self.clue == Clue::Admission {
+            if self.inactive.is_none() && status::answer(cell).or_else(|| status::state(cell)) == Some(false)
+            {
+                self.inactive = Some((line, cell.to_owned()));
+            }
+        } else if self.has_only_states {
             let answer = status::answer(cell).filter(|_| self.clue == Clue::Exclusion);
             self.has_only_states = answer.or_else(|| status::state(cell)).is_some();
             if self.inactive.is_none()
@@ -123,7 +128,18 @@ impl Watch {
 
     fn problem(&self, layout: &Layout, reading: &Reading) -> Option<Problem> {
         let column = &layout.columns[self.position];
-        let field = if let Clue::Bound { field, .. } = self.clue { field } else { AccessEnd };
+        let field = match self.clue {
+            Clue::Bound { field, .. } => field,
+            Clue::Seldom
+                if cells::mentions(
+                    &cells::words(&column.heading),
+                    "hire* join* embauche eintritt* alta ingreso",
+                ) =>
+            {
+                AccessStart
+            }
+            _ => AccessEnd,
+        };
         let (heading, ignoring) = (
             quoted(if column.heading.is_empty() { &column.label } else { &column.heading }),
             reading.how_to_ignore(&column.label),
@@ -172,7 +188,7 @@ impl Watch {
                 field.name(),
                 reading.how_to_map(&column.label, field)
             ),
-            (_, Clue::Bound { .. }, None) => format!("and {}", choice(field)),
+            (_, Clue::Bound { .. } | Clue::Seldom, None) => format!("and {}", choice(field)),
             _ => format!("and {} It may also be `access_start`.", choice(field)),
         };
         Some(Problem::about(*line, field, format!("The column {heading} has {}, {remedy}", quoted(cell))))
@@ -188,9 +204,29 @@ pub fn run(
 ) -> Option<DateOrder> {
     let unread =
         layout.columns.iter().enumerate().filter(|(_, column)| column.field == Ignore && !column.is_mapped);
+    // Microsoft Forms notes when each person began and completed the form.
+    let is_form = layout.columns.iter().any(|column| cells::loosely(&column.heading) == "completiontime");
+    let clue = |heading: &str| {
+        if is_form && cells::loosely(heading) == "starttime" {
+            Clue::Never
+        } else {
+            clues::of_heading(heading)
+        }
+    };
     let mut watches: Vec<_> =
-        unread.map(|(position, column)| Watch::new(position, clues::of_heading(&column.heading))).collect();
+        unread.map(|(position, column)| Watch::new(position, clue(&column.heading))).collect();
     let (positions, mut orders) = ([AccessStart, AccessEnd].map(|field| layout.position(field)), Vec::new());
+    for column in positions.into_iter().flatten().map(|position| &layout.columns[position]) {
+        orders.extend(headings::order_stated(&column.heading).filter(|order| !orders.contains(order)));
+        if headings::names_another_zone(&column.heading) {
+            let message = format!(
+                "The heading {} names a zone, but times are read in {}. Write them with an offset, and take it out.",
+                quoted(&column.heading),
+                reading.zone
+            );
+            problems.add(Problem::about(layout.table.line, column.field, message));
+        }
+    }
     for record in layout.table.records(layout.position(Email).unwrap_or_default()).flatten() {
         let own =
             positions.map(|position| position.map(|position| record.cell(position)).unwrap_or_default());

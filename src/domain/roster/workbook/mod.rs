@@ -5,7 +5,7 @@ mod weighing;
 
 use std::{io::Cursor, panic::AssertUnwindSafe};
 
-use calamine::{Data, DataRef, Dimensions, Ods, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{Cell, Data, DataRef, Dimensions, Ods, Range, Reader, SheetType, SheetVisible, Xlsx};
 
 use self::sheet::Sheet;
 pub use self::weighing::Refusal;
@@ -13,7 +13,7 @@ use super::{cells::quoted, table::Text};
 
 const SHEETS_SEARCHED: usize = 20;
 /// A program wrote the formula, and no spreadsheet has worked it out since. Empty would mean no limit.
-const UNCALCULATED: &str = "#UNCALCULATED!";
+pub const UNCALCULATED: &str = "#UNCALCULATED!";
 
 enum Book<'a> {
     Excel(Box<Xlsx<Cursor<&'a [u8]>>>),
@@ -23,6 +23,18 @@ enum Book<'a> {
 
 fn unreadable<E>(_: E) -> Refusal {
     Refusal::Unreadable
+}
+
+fn with_uncalculated(range: &Range<Data>, places: Vec<(u32, u32)>) -> Vec<Cell<Data>> {
+    let (top, left) = range.start().unwrap_or_default();
+    let filled = range
+        .used_cells()
+        .map(|(row, column, value)| Cell::new((top + row as u32, left + column as u32), value.clone()));
+    let mut cells = Vec::from_iter(
+        filled.chain(places.into_iter().map(|place| Cell::new(place, Data::String(UNCALCULATED.to_owned())))),
+    );
+    cells.sort_by_key(Cell::get_position);
+    cells
 }
 
 impl Book<'_> {
@@ -71,7 +83,18 @@ impl Book<'_> {
             }
             Self::Open(book, merged) => {
                 sheet = Sheet::new(merged.get(*index).cloned().unwrap_or_default(), limit);
-                let range = book.worksheet_range(name).map_err(unreadable)?;
+                let mut range = book.worksheet_range(name).map_err(unreadable)?;
+                let formulas = book.worksheet_formula(name).map_err(unreadable)?;
+                let (top, left) = formulas.start().unwrap_or_default();
+                let places =
+                    formulas.used_cells().map(|(row, column, _)| (top + row as u32, left + column as u32));
+                let lacking: Vec<_> = places
+                    .filter(|place| matches!(range.get_value(*place), None | Some(Data::Empty)))
+                    .collect();
+                if !lacking.is_empty() {
+                    range = Range::from_sparse(with_uncalculated(&range, lacking))
+                        .map_err(|_| Refusal::TooLarge)?;
+                }
                 let (top, left) = range.start().unwrap_or_default();
                 for (row, column, value) in range.used_cells().take(if is_glance { 1 } else { usize::MAX }) {
                     sheet.put((top + row as u32, left + column as u32), value)?;

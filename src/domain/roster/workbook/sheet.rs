@@ -36,8 +36,8 @@ pub struct Sheet {
     row: u32,
     /// The cells of that row, by column.
     cells: BTreeMap<u32, String>,
-    /// The last row of each cell that is merged downwards. Each of those rows has its value.
-    merged: HashMap<(u32, u32), u32>,
+    /// Where each merged cell ends. Each of its rows has its value, and a date is a start and an end.
+    merged: HashMap<(u32, u32), (u32, u32)>,
     carried: BTreeMap<u32, (u32, String)>,
     /// Bytes in `cells`.
     pending: usize,
@@ -45,8 +45,7 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn new(merged: Vec<Dimensions>, limit: usize) -> Self {
-        let tall = merged.into_iter().filter(|area| area.end.0 > area.start.0);
-        let merged = tall.map(|area| (area.start, area.end.0)).collect();
+        let merged = merged.into_iter().map(|area| (area.start, area.end)).collect();
         Self {
             content: String::new(),
             limit,
@@ -73,8 +72,13 @@ impl Sheet {
             self.content.extend(std::iter::repeat_n('\n', (row - self.row) as usize));
             self.row = row;
         }
-        if let Some(last_row) = self.merged.get(&(row, column)) {
-            self.carried.insert(column, (*last_row, text.clone()));
+        if let Some(&(last_row, last_column)) = self.merged.get(&(row, column)) {
+            let is_two_dates = last_column > column
+                && column < LAST_COLUMN
+                && matches!(value, Data::DateTime(_) | Data::DateTimeIso(_));
+            self.carried.extend(
+                (column..=column + u32::from(is_two_dates)).map(|column| (column, (last_row, text.clone()))),
+            );
         }
         // One shared string can fill any number of cells.
         self.pending += text.len();

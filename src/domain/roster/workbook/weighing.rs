@@ -102,8 +102,12 @@ impl Spread {
                 self.is_filled = ["value", "formula"].iter().any(|word| tag.attributes_raw().contains(word));
                 let (start, rows) =
                     ((self.at.0 as u32, self.at.1 as u32), count(tag, "table:number-rows-spanned") as u32);
-                if let Some(merged) = self.merged.last_mut().filter(|_| rows > 1) {
-                    merged.push(Dimensions { start, end: (start.0.saturating_add(rows - 1), start.1) });
+                let columns = count(tag, "table:number-columns-spanned") as u32;
+                if let Some(merged) = self.merged.last_mut().filter(|_| rows > 1 || columns > 1) {
+                    merged.push(Dimensions {
+                        start,
+                        end: (start.0.saturating_add(rows - 1), start.1.saturating_add(columns - 1)),
+                    });
                 }
             }
         }
