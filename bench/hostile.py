@@ -64,9 +64,8 @@ class Scene:
 
 
 def windows(count: int) -> Iterable[str]:
-    return (
-        f"{date(2030, 1, 1) + timedelta(day)},{date(2030, 1, 2) + timedelta(day)}" for day in range(count)
-    )
+    days = (date(2030, 1, 1) + timedelta(number) for number in range(count))
+    return (f"{day},{day}" for day in days)
 
 
 def aliases(count: int, field: str) -> str:

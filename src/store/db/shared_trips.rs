@@ -11,6 +11,8 @@ use crate::domain::Result;
 
 /// More than one, so that a connection that hangs does not hold up every request.
 const TRIPS_AT_ONCE: usize = 2;
+/// A trip's rows are all in memory at once, at up to 100 KB for a question on SQLite.
+const SEATS: usize = 64;
 
 type Waiting<Q, A> = Vec<(Q, oneshot::Sender<Result<A>>)>;
 
@@ -37,21 +39,22 @@ impl<Q: Copy, A> SharedTrips<Q, A> {
         loop {
             let (sender, mut receiver) = oneshot::channel();
             waiting().push((question, sender));
-            let answer = tokio::select! {
-                biased;
-                answer = &mut receiver => answer,
-                trip = self.trips.acquire() => {
-                    // Requests that have arrived already get their turn to ask.
-                    tokio::task::yield_now().await;
-                    let (questions, senders): (Vec<_>, Vec<_>) = std::mem::take(&mut *waiting())
-                        .into_iter()
-                        .filter(|(_, sender)| !sender.is_closed())
-                        .unzip();
-                    if !questions.is_empty() {
-                        deliver(fetch(questions).await, senders);
+            let answer = loop {
+                tokio::select! {
+                    biased;
+                    answer = &mut receiver => break answer,
+                    trip = self.trips.acquire() => {
+                        // Requests that have arrived already get their turn to ask.
+                        tokio::task::yield_now().await;
+                        let (questions, senders, are_any_left) = board(&mut waiting());
+                        if !questions.is_empty() {
+                            deliver(fetch(questions).await, senders);
+                        }
+                        drop(trip);
+                        if !are_any_left {
+                            break receiver.await;
+                        }
                     }
-                    drop(trip);
-                    receiver.await
                 }
             };
             if let Ok(answer) = answer {
@@ -59,6 +62,12 @@ impl<Q: Copy, A> SharedTrips<Q, A> {
             }
         }
     }
+}
+
+fn board<Q, A>(waiting: &mut Waiting<Q, A>) -> (Vec<Q>, Vec<oneshot::Sender<Result<A>>>, bool) {
+    let seated = waiting.drain(..waiting.len().min(SEATS));
+    let (questions, senders) = seated.filter(|(_, sender)| !sender.is_closed()).unzip();
+    (questions, senders, !waiting.is_empty())
 }
 
 fn deliver<A>(answers: Result<Vec<A>>, senders: Vec<oneshot::Sender<Result<A>>>) {
