@@ -40,6 +40,12 @@ impl MigratorTrait for Migrator {
                 postgres: include_str!("sql/0010_oversight.postgres.sql"),
                 sqlite: include_str!("sql/0010_oversight.sqlite.sql"),
             }),
+            for_both("0011_applications", include_str!("sql/0011_applications.sql")),
+            Box::new(Script {
+                name: "0012_service_tokens",
+                postgres: include_str!("sql/0012_service_tokens.postgres.sql"),
+                sqlite: include_str!("sql/0012_service_tokens.sqlite.sql"),
+            }),
         ]
     }
 }
