@@ -6,7 +6,7 @@ use sea_orm::Iterable;
 use uuid::Uuid;
 
 use super::{
-    Seen, View,
+    Seen, View, application_roles, checks,
     loaders::{Batched, Source, grouped},
 };
 use crate::{
@@ -56,6 +56,7 @@ impl View {
         resource: Resource,
         action: Action,
     ) -> Result<Permit> {
+        self.caller()?.user()?;
         let need = self.need(project_id, resource, action).await?;
         let standing = self.standing(project_id).await?;
         if standing.lacks_role_for(need)
@@ -72,6 +73,20 @@ impl View {
         standing.permit(need)
     }
 
+    /// As [`Self::permit`], for what a service with the scope may do too.
+    pub(super) async fn permit_or_service(
+        &self,
+        project_id: Uuid,
+        resource: Resource,
+        action: Action,
+    ) -> Result<Permit> {
+        if !self.caller()?.is_service() {
+            return self.permit(project_id, resource, action).await;
+        }
+        let organization_id = Box::pin(self.follow::<Project>(project_id)).await?.organization_id;
+        Permit::for_service(self.caller()?, (organization_id, project_id), action)
+    }
+
     /// Whether the caller's role reads the resource, whatever the project's options.
     pub(super) async fn reads(&self, project_id: Uuid, resource: Resource) -> Result<bool> {
         Ok(self.standing(project_id).await?.reads(resource))
@@ -85,6 +100,9 @@ pub async fn check(
     user_id: Option<&str>,
 ) -> Result<Seen<Decision>> {
     let caller = view.caller()?;
+    if caller.is_service() || (user_id.is_some() && caller.admin().is_ok()) {
+        return Box::pin(checks::of_matrix(view, project_id, (resource, action), user_id)).await;
+    }
     let project_id = Kind::Project.read(project_id).unwrap_or_default();
     let standing = match user_id.map(|id| Kind::User.read(id).unwrap_or_default()) {
         Some(user_id) if user_id != caller.user_id => {
@@ -116,13 +134,14 @@ pub async fn decided_profile(decision: &Seen<Decision>) -> Result<Option<Seen<Pr
 
 /// What the caller may do in a project.
 pub struct Access {
+    project_id: Uuid,
     profile_id: Option<Uuid>,
     pub role: Option<ProjectRole>,
     pub permissions: Vec<(Resource, Vec<Action>)>,
 }
 
 pub async fn in_project(project: &Seen<Project>) -> Result<Seen<Access>> {
-    let standing = project.view.standing(project.id).await?;
+    let standing = project.view.standing(project.detail(project.id)?).await?;
     let allowed = |resource| {
         let need = |action| Need { resource, action, has_registration: project.has_registration };
         let actions: Vec<_> = Action::iter().filter(|action| standing.allows(need(*action))).collect();
@@ -130,6 +149,7 @@ pub async fn in_project(project: &Seen<Project>) -> Result<Seen<Access>> {
     };
     let acting = standing.acting();
     Ok(project.view.show(Access {
+        project_id: project.id,
         profile_id: acting.map(|holding| holding.id),
         role: acting.map(|holding| holding.terms.role),
         permissions: Resource::iter().filter_map(allowed).collect(),
@@ -138,4 +158,8 @@ pub async fn in_project(project: &Seen<Project>) -> Result<Seen<Access>> {
 
 pub async fn acting_profile(access: &Seen<Access>) -> Result<Option<Seen<Profile>>> {
     access.view.follow_optional(access.profile_id).await
+}
+
+pub async fn application_permissions(access: &Seen<Access>) -> Result<Vec<String>> {
+    application_roles::permitted_by(&access.view, &*access.view.standing(access.project_id).await?).await
 }

@@ -166,7 +166,7 @@ pub async fn subscribe(
     project_id: Option<&str>,
     backlog: usize,
 ) -> Result<impl Stream<Item = Result<Seen<ProfileChange>>> + use<>> {
-    let user_id = view.caller()?.user_id;
+    let user_id = view.caller()?.user()?.user_id;
     let mut topic = user_id;
     if let Some(id) = project_id {
         // A view keeps what it has read, and the subscription keeps its view.

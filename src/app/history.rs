@@ -12,13 +12,13 @@ use super::{
 use crate::{
     domain::{
         Error, Kind, Result, Timestamp,
-        enums::{Action, Resource},
+        enums::{Action, Resource, ServiceScope},
         standing::Need,
         text,
     },
     store::{
         self,
-        entities::{AuditEvent, Membership, Project, User},
+        entities::{AuditEvent, Membership, Project, ServiceAccount, User},
         history::{self, Filter},
     },
 };
@@ -26,7 +26,7 @@ use crate::{
 /// Which events to list. Fields combine with AND, the values of a list with OR.
 #[derive(InputObject, Default)]
 pub struct AuditFilter {
-    /// Done by this user.
+    /// Done by this user or service account.
     actor_id: Option<ID>,
     /// About this thing, which may have been deleted.
     subject_id: Option<ID>,
@@ -45,12 +45,13 @@ pub struct AuditFilter {
 fn parse(filter: Option<AuditFilter>) -> Result<Filter> {
     let filter = filter.unwrap_or_default();
     let subject = |id: ID| Kind::split(&id).ok_or_else(|| Error::bad_input("subjectId", "is not an id"));
+    let actor = |id: ID| Kind::ServiceAccount.read(&id).map_or_else(|| Kind::User.parse(&id, "actorId"), Ok);
     let actions = filter.actions.unwrap_or_default();
     if actions.len() > 200 {
         return Err(Error::bad_input("actions", "must have at most 200 entries"));
     }
     Ok(Filter {
-        actor_id: optional_id(Kind::User, filter.actor_id.as_ref(), "actorId")?,
+        actor_id: filter.actor_id.map(actor).transpose()?,
         project_id: optional_id(Kind::Project, filter.project_id.as_ref(), "projectId")?,
         user_id: optional_id(Kind::User, filter.user_id.as_ref(), "userId")?,
         subject: filter.subject_id.map(subject).transpose()?,
@@ -65,7 +66,7 @@ pub fn of_organization(
     filter: Option<AuditFilter>,
     id: Option<ID>,
 ) -> Result<Unpaged<AuditEvent>> {
-    let permit = view.caller()?.admin()?;
+    let permit = view.caller()?.overseer()?;
     let id = optional_id(Kind::Organization, id.as_ref(), "organizationId")?;
     Ok(view.list(history::of_organization(permit, id, parse(filter)?)))
 }
@@ -77,9 +78,9 @@ pub async fn of_project(project: &Seen<Project>, filter: Option<AuditFilter>) ->
 
 /// An event is visible by id to those who would find it in one of the two lists.
 pub async fn find(view: &View, id: Uuid) -> Result<Option<Seen<AuditEvent>>> {
-    let caller = view.caller()?;
+    let caller = view.caller()?.require_scope(ServiceScope::Read)?;
     let Some(event) = history::event(view.db(), id).await? else { return Ok(None) };
-    let is_visible = (!event.is_about_record && caller.is_admin_of(event.organization_id))
+    let is_visible = (!event.is_about_record && caller.oversees(event.organization_id))
         || view.reads(event.project_id.unwrap_or_default(), Resource::Profile).await?;
     Ok(is_visible.then(|| view.show(event)))
 }
@@ -105,6 +106,10 @@ pub async fn person(event: &Seen<AuditEvent>, id: Option<Uuid>) -> Result<Option
     view.follow_optional(id.filter(|_| is_former_member)).await
 }
 
+pub async fn service_account(event: &Seen<AuditEvent>) -> Result<Option<Seen<ServiceAccount>>> {
+    event.view.follow_optional(event.actor_id.filter(|_| event.is_by_service)).await
+}
+
 pub async fn project(event: &Seen<AuditEvent>) -> Result<Option<Seen<Project>>> {
     event.view.find_id(event.project_id).await
 }
@@ -127,7 +132,7 @@ pub async fn visible_changes(event: &Seen<AuditEvent>) -> Result<Vec<FieldChange
 }
 
 pub async fn members_at(project: &Seen<Project>, at: Unchecked<Timestamp>) -> Result<Unpaged<Membership>> {
-    let permit = project.view.permit(project.id, Resource::Profile, Action::Read).await?;
+    let permit = project.view.permit_or_service(project.id, Resource::Profile, Action::Read).await?;
     Ok(project.view.list(history::members_at(&permit, at.check("at")?)))
 }
 

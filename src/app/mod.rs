@@ -5,7 +5,10 @@
 
 pub mod access;
 pub mod access_profiles;
+pub mod application_roles;
 pub mod auth;
+pub mod checks;
+mod external_ids;
 pub mod feed;
 pub mod history;
 mod machinery;
@@ -18,6 +21,7 @@ pub mod records;
 pub mod registration;
 pub mod roster;
 pub mod seed;
+pub mod services;
 pub mod units;
 pub mod upkeep;
 pub mod users;
@@ -38,7 +42,7 @@ use crate::{
     budget::Budget,
     domain::{Result, time::Clock},
     limits::Limits,
-    store::{Db, callers::Callers, maintenance},
+    store::{Db, callers::Callers, checks::Checks, maintenance},
     turns::Turns,
 };
 
@@ -51,6 +55,7 @@ pub struct App {
 
 struct Shared {
     callers: Callers,
+    checks: Checks,
     limits: Limits,
     hash_slots: Arc<Semaphore>,
     /// One caller never has all of those.
@@ -62,6 +67,7 @@ impl App {
     pub fn new(db: Db, clock: Clock, limits: &Limits) -> Self {
         let shared = Shared {
             callers: Callers::new(&db),
+            checks: Checks::new(&db),
             hash_slots: Arc::new(Semaphore::new(limits.max_password_hashes)),
             hash_turns: Turns::new(limits.max_password_hashes - 1),
             limits: limits.clone(),

@@ -12,7 +12,7 @@ use super::{
 use crate::{
     domain::{
         Error, Kind, Result,
-        caller::Caller,
+        caller::{Caller, EVERY_ORGANIZATION},
         enums::GlobalRole,
         search::{self, Search},
         text, time,
@@ -33,18 +33,23 @@ impl Guarded for Organization {
 
 /// The caller's own when no id is given.
 pub async fn find(view: &View, id: Option<ID>) -> Result<Option<Seen<Organization>>> {
-    let own = view.caller()?.unpinned()?.organization_id;
+    let own = view.caller()?.reader()?.organization_id;
     view.find_id(id.map_or(Some(own), |id| Kind::Organization.read(&id))).await
 }
 
 pub fn list(view: &View, search: Option<String>) -> Result<Unpaged<Organization>> {
-    let caller = view.caller()?.unpinned()?;
+    let caller = view.caller()?.reader()?;
     Ok(view.list(organizations::visible_to(caller, &Search::parse(search.as_deref())?)))
 }
 
 /// The organization of something whose card includes it.
 pub async fn of<M: Row>(row: &Seen<M>) -> Result<Seen<Organization>> {
-    row.view.follow(row.row.organization_id()).await
+    row.view.follow(row.detail(row.row.organization_id())?).await
+}
+
+/// None for what belongs to every organization.
+pub async fn owner<M: Row>(row: &Seen<M>) -> Result<Option<Seen<Organization>>> {
+    row.view.find_id(Some(row.row.organization_id()).filter(|id| *id != EVERY_ORGANIZATION)).await
 }
 
 /// Locks the organization that an input names, or else the caller's own, for one of its admins.
@@ -53,16 +58,38 @@ pub(super) async fn begin_in(view: &View, action: &'static str, id: Option<&ID>)
     Ok((Write::begin(view, action, Scope::Organization(id)).await?, id))
 }
 
+/// The same for an input with `forAllOrganizations`, which takes a SUPER_ADMIN and locks everything.
+pub(super) async fn begin_in_one_or_all(
+    view: &View,
+    action: &'static str,
+    (id, is_for_all): (Option<&ID>, Option<bool>),
+) -> Result<(Write, Uuid)> {
+    if is_for_all != Some(true) {
+        return begin_in(view, action, id).await;
+    }
+    let write = Write::as_admin_of(view, action, EVERY_ORGANIZATION).await?;
+    if id.is_some() {
+        return Err(Error::bad_input("organizationId", "cannot be combined with `forAllOrganizations`"));
+    }
+    Ok((write, EVERY_ORGANIZATION))
+}
+
 /// Left out, it is the caller's own.
+pub(super) async fn named(view: &View, id: Option<&ID>) -> Result<Seen<Organization>> {
+    match optional_id(Kind::Organization, id, "organizationId")?.unwrap_or(view.caller()?.organization_id) {
+        EVERY_ORGANIZATION if id.is_none() => {
+            Err(Error::bad_input("organizationId", "is required of a service of every organization"))
+        }
+        id => view
+            .find_id(Some(id))
+            .await?
+            .ok_or_else(|| Error::not_found(Kind::Organization, "organizationId")),
+    }
+}
+
 pub(super) async fn administered(view: &View, id: Option<&ID>) -> Result<Seen<Organization>> {
-    let caller = view.caller()?;
-    let id = optional_id(Kind::Organization, id, "organizationId")?.unwrap_or(caller.organization_id);
-    let organization = view
-        .find_id(Some(id))
-        .await?
-        .ok_or_else(|| Error::not_found(Kind::Organization, "organizationId"))?;
-    caller.admin_of(id)?;
-    Ok(organization)
+    let (caller, organization) = (view.caller()?.user()?, named(view, id).await?);
+    caller.admin_of(organization.id).map(|_| organization)
 }
 
 /// A new organization.

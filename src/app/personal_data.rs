@@ -62,7 +62,7 @@ impl Text {
 }
 
 async fn write(view: &View) -> Result<String> {
-    let (caller, db) = (view.caller()?.unpinned()?, view.db());
+    let (caller, db) = (view.caller()?.person()?, view.db());
     let user = users::own(view).await?;
     let credential = store::authentication::credential_of(db, &user).await?;
     let mut text = Text(format!(

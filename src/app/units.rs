@@ -55,7 +55,7 @@ pub async fn parent(unit: &Seen<Unit>) -> Result<Option<Seen<Unit>>> {
 }
 
 pub fn children(unit: &Seen<Unit>) -> Result<Unpaged<Unit>> {
-    if !unit.view.caller()?.unpinned()?.sees_organization(unit.organization_id) {
+    if !unit.view.caller()?.reader()?.sees_organization(unit.organization_id) {
         return Err(Error::forbidden("Only the organization's own users may read its units."));
     }
     Ok(unit.view.list(organizations::child_units(unit)))
@@ -79,7 +79,7 @@ async fn begin(
     id: &str,
     field: &'static str,
 ) -> Result<(Write, Seen<Unit>)> {
-    view.caller()?.unpinned()?;
+    view.caller()?.person()?;
     let (write, unit) = Write::on::<Unit>(view, action, id, field).await?;
     write.caller()?.admin_of(unit.organization_id)?;
     Ok((write, unit))

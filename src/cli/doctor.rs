@@ -22,7 +22,7 @@ async fn check_configuration(app: &App, configuration: &Configuration) -> Vec<Fi
     let mut findings = Vec::new();
     let mut check =
         |rule, failure: Option<String>| findings.push(Finding { rule, offenders: Vec::from_iter(failure) });
-    let server = Server::new(app.clone(), configuration.http.clone());
+    let server = Server::new(app.clone(), configuration.http.clone(), configuration.listen);
     check("the server's settings work", server.as_ref().err().map(|error| error.message.clone()));
     if let Ok(server) = &server
         && let Some(keys) = server.probe_issuer().await

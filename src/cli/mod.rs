@@ -12,11 +12,12 @@ mod migrate;
 mod output;
 mod seed;
 pub mod serve;
+mod service;
 mod token;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand, error::ErrorKind};
+use clap::{CommandFactory, Parser, Subcommand, builder::BoolishValueParser, error::ErrorKind};
 
 use self::output::print;
 use crate::{
@@ -46,10 +47,16 @@ enum Command {
     Init(init::Args),
     /// Print a new secret for a user
     Token(token::Args),
+    /// Create a service account, and print its secret
+    Service(service::Args),
     /// Bring the database up to date
     Migrate(database::Args),
     /// Print the GraphQL schema
-    Schema,
+    Schema {
+        /// As an Apollo Federation 2 subgraph
+        #[arg(long, env = "TENURE_FEDERATION", value_parser = BoolishValueParser::new())]
+        federation: bool,
+    },
     /// Create users, projects and accepted profiles from a roster: all of it or none
     Import(import::Args),
     /// Print an organization's roster as CSV
@@ -71,7 +78,9 @@ impl Command {
             Self::Init(args) => init::run(args).await,
             Self::Token(args) => token::run(args).await,
             Self::Migrate(args) => migrate::run(args).await,
-            Self::Schema => print(graphql::sdl().trim_end()),
+            Self::Service(args) => service::run(args).await,
+            Self::Schema { federation: false } => print(graphql::sdl().trim_end()),
+            Self::Schema { federation: true } => print(graphql::subgraph_sdl().trim_end()),
             Self::Import(args) => import::run(args).await,
             Self::Export(args) => export::run(args).await,
             Self::Backup(args) => backup::run(args).await,

@@ -100,7 +100,7 @@ impl Ready {
                 welcome += "\nIt has no users yet. Run `tenure init --organization SLUG --email EMAIL`.";
             }
             // Last, so that it takes up the memory that the demo has freed.
-            Ok((Server::new(app.clone(), http)?, welcome))
+            Ok((Server::new(app.clone(), http, address)?, welcome))
         };
         match prepare.await {
             Ok((server, welcome)) => Ok(Self { address, app, welcome, db, listener, server }),

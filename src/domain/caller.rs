@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use super::{
     Error, Result, Timestamp,
-    enums::{GlobalRole, TokenPurpose},
+    enums::{GlobalRole, ServiceScope, TokenPurpose},
 };
 
 /// What a request proves its user with. It is checked again for every write and delivery.
@@ -18,11 +18,18 @@ pub enum Proof {
     },
 }
 
+/// The organization of what belongs to all of them. Only a SUPER_ADMIN administers it.
+pub const EVERY_ORGANIZATION: Uuid = Uuid::nil();
+
 #[derive(Clone, Debug)]
 pub struct Caller {
+    /// For a service, its account's id, which no profile or user has.
     pub user_id: Uuid,
     pub organization_id: Uuid,
+    /// A service's is USER, so it passes no guard that does not name its scope.
     pub role: GlobalRole,
+    /// None for a person.
+    pub scopes: Option<Vec<ServiceScope>>,
     pub proof: Proof,
     pub token: Option<(Uuid, TokenPurpose)>,
     pub expires_at: Option<Timestamp>,
@@ -57,8 +64,42 @@ impl Caller {
         self.pinned.is_none() && self.role == GlobalRole::SuperAdmin
     }
 
+    pub fn is_service(&self) -> bool {
+        self.scopes.is_some()
+    }
+
+    pub fn has_scope(&self, scope: ServiceScope) -> bool {
+        let gives =
+            |own: &ServiceScope| *own == scope || (*own, scope) == (ServiceScope::Manage, ServiceScope::Read);
+        self.scopes.iter().flatten().any(gives)
+    }
+
+    /// Passes for any person.
+    pub fn require_scope(&self, scope: ServiceScope) -> Result<&Self> {
+        if self.is_service() && !self.has_scope(scope) {
+            let name = sea_orm::ActiveEnum::to_value(&scope);
+            return Err(Error::forbidden(format!(
+                "This service account lacks the scope {name}. An admin can add it."
+            )));
+        }
+        Ok(self)
+    }
+
+    pub fn serves(&self, organization_id: Uuid, scope: ServiceScope) -> bool {
+        self.has_scope(scope) && self.reaches(organization_id)
+    }
+
+    /// An admin, or a service that reads what one does.
+    pub fn oversees(&self, organization_id: Uuid) -> bool {
+        self.is_admin_of(organization_id) || self.serves(organization_id, ServiceScope::Read)
+    }
+
+    pub fn sees_every_organization(&self) -> bool {
+        self.pinned.is_none() && self.confined_to().is_none()
+    }
+
     pub fn sees_organization(&self, organization_id: Uuid) -> bool {
-        self.organization_id == organization_id || self.is_super_admin()
+        self.organization_id == organization_id || self.sees_every_organization()
     }
 
     /// Support profiles from a time as SUPER_ADMIN lie beyond this.
@@ -67,7 +108,8 @@ impl Caller {
     }
 
     pub fn confined_to(&self) -> Option<Uuid> {
-        (self.role != GlobalRole::SuperAdmin).then_some(self.organization_id)
+        Some(self.organization_id)
+            .filter(|own| self.role != GlobalRole::SuperAdmin && *own != EVERY_ORGANIZATION)
     }
 
     /// What a program's token makes ends no later than the token. A person who has signed in is not so bound.
@@ -81,12 +123,42 @@ impl Caller {
         self.user_id == user_id && self.pinned.is_none_or(|pinned| pinned == profile_id)
     }
 
+    /// A user with all their rights, and no service or pinned secret.
+    pub fn person(&self) -> Result<&Self> {
+        self.unpinned()?.user()
+    }
+
+    pub fn user(&self) -> Result<&Self> {
+        if self.is_service() {
+            return Err(Error::forbidden("No scope lets a service account do this. Use a user's secret."));
+        }
+        Ok(self)
+    }
+
     pub fn unpinned(&self) -> Result<&Self> {
         match self.pinned {
             None => Ok(self),
             Some(_) => {
                 Err(Error::forbidden("This secret is pinned to one profile. Sign in again to do this."))
             }
+        }
+    }
+
+    /// A user with all their rights, or a service that reads.
+    pub fn reader(&self) -> Result<&Self> {
+        self.unpinned()?.require_scope(ServiceScope::Read)
+    }
+
+    /// Everything that the caller administers or, as a service, reads.
+    pub fn overseer(&self) -> Result<AdminPermit> {
+        if self.reader()?.is_service() { Ok(AdminPermit(self.confined_to())) } else { self.admin() }
+    }
+
+    /// For an admin of the organization, or a service of it with this scope.
+    pub fn admin_or(&self, scope: ServiceScope, organization_id: Uuid) -> Result<AdminPermit> {
+        match self.require_scope(scope)?.serves(organization_id, scope) {
+            true => Ok(AdminPermit(Some(organization_id))),
+            false => self.admin_of(organization_id),
         }
     }
 
@@ -97,7 +169,7 @@ impl Caller {
     }
 
     pub fn admin_of(&self, organization_id: Uuid) -> Result<AdminPermit> {
-        if self.unpinned()?.is_admin_of(organization_id) {
+        if self.person()?.is_admin_of(organization_id) {
             Ok(AdminPermit(Some(organization_id)))
         } else {
             Err(Error::forbidden("Only an admin of the organization may do this. Ask one."))

@@ -103,6 +103,20 @@ pub enum TokenPurpose {
     CommandLine,
 }
 
+/// What a service account may do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumIter, DeriveActiveEnum, clap::ValueEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum ServiceScope {
+    /// Ask what anyone may do.
+    Check,
+    /// Read users, project cards, profiles, units, access profiles, application roles and events.
+    Read,
+    /// Read, and change plain users, projects and profiles.
+    Manage,
+    /// Provision users and groups over SCIM.
+    Scim,
+}
+
 /// A feature that a project can turn on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
 pub enum ProjectOption {
@@ -173,6 +187,14 @@ pub enum AccessReason {
     InvitationRejected,
     /// The user has no profile there, or there is no such project.
     NoProfile,
+    /// There is an active profile, and it lacks the application's permission.
+    PermissionMissing,
+    /// No application role has the permission, nor has the matrix.
+    UnknownPermission,
+    /// There is no such user. Only admins and services are told.
+    UnknownUser,
+    /// There is no such project. Only admins and services are told.
+    UnknownProject,
 }
 
 /// Which way a movement goes.

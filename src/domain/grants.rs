@@ -4,31 +4,50 @@ use std::collections::BTreeMap;
 
 use uuid::Uuid;
 
-use super::enums::ProjectRole;
+use super::{NameSet, enums::ProjectRole};
 
 /// A user and a project.
 pub type Seat = (Uuid, Uuid);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A project role, and the keys of application roles.
+pub type Roles = (ProjectRole, NameSet);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Difference {
     pub user_id: Uuid,
     pub project_id: Uuid,
     pub before: Option<ProjectRole>,
     pub after: Option<ProjectRole>,
+    pub keys_after: NameSet,
 }
 
-/// Each seat should hold the highest role that any of its grants gives.
+pub fn is_gain(before: Option<&Roles>, (role, keys): &Roles) -> bool {
+    before.is_none_or(|(old_role, old_keys)| role > old_role || !keys.is_subset(old_keys))
+}
+
+/// Each seat should hold the highest role that any of its grants gives, and all their application roles.
 pub fn differences(
-    held: impl IntoIterator<Item = (Seat, ProjectRole)>,
-    granted: impl IntoIterator<Item = (Seat, ProjectRole)>,
+    held: impl IntoIterator<Item = (Seat, Roles)>,
+    granted: impl IntoIterator<Item = (Seat, Roles)>,
 ) -> Vec<Difference> {
-    let mut seats: BTreeMap<_, _> = held.into_iter().map(|(seat, role)| (seat, (Some(role), None))).collect();
-    for (seat, role) in granted {
+    let mut seats: BTreeMap<_, (_, Option<Roles>)> =
+        held.into_iter().map(|(seat, roles)| (seat, (Some(roles), None))).collect();
+    for (seat, (role, keys)) in granted {
         let (_, after) = seats.entry(seat).or_default();
-        *after = Some(role).max(*after);
+        *after = Some(match after.take() {
+            Some((other_role, other_keys)) => (role.max(other_role), keys.union(&other_keys)),
+            None => (role, keys),
+        });
     }
-    (seats.into_iter())
-        .filter(|(_, (before, after))| before != after)
-        .map(|((user_id, project_id), (before, after))| Difference { user_id, project_id, before, after })
-        .collect()
+    let difference = |((user_id, project_id), (before, after)): (Seat, (Option<Roles>, Option<Roles>))| {
+        let (after, keys) = after.unzip();
+        Difference {
+            user_id,
+            project_id,
+            before: before.map(|(role, _)| role),
+            after,
+            keys_after: keys.unwrap_or_default(),
+        }
+    };
+    seats.into_iter().filter(|(_, (before, after))| before != after).map(difference).collect()
 }

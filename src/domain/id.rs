@@ -25,6 +25,8 @@ pub enum Kind {
     Communication,
     RegistrationPeriod,
     RegistrationRequest,
+    ApplicationRole,
+    ServiceAccount,
 }
 
 impl Kind {
@@ -47,6 +49,8 @@ impl Kind {
             Self::Communication => ("com", "communication"),
             Self::RegistrationPeriod => ("per", "registration period"),
             Self::RegistrationRequest => ("req", "registration request"),
+            Self::ApplicationRole => ("rol", "application role"),
+            Self::ServiceAccount => ("svc", "service account"),
         }
     }
 
@@ -74,4 +78,19 @@ impl Kind {
     pub fn parse(self, text: &str, field: &'static str) -> Result<Uuid> {
         self.read(text).ok_or_else(|| Error::bad_input(field, "is not an id of the type that belongs here"))
     }
+}
+
+/// An application's own key for a user or a project. It is kept exactly as it is given.
+pub fn external(text: String, field: &'static str) -> Result<String> {
+    if !could_be_external(&text) {
+        Err(Error::bad_input(field, "must have 1 to 200 characters, and no control characters"))
+    } else if Kind::split(&text).is_some() {
+        Err(Error::bad_input(field, "looks like one of Tenure's own ids. Give the application's"))
+    } else {
+        Ok(text)
+    }
+}
+
+pub fn could_be_external(text: &str) -> bool {
+    (1..=200).contains(&text.chars().count()) && !text.contains(char::is_control)
 }

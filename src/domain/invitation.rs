@@ -32,7 +32,7 @@ pub fn require_invitable(user: LifecycleState) -> Result<()> {
 
 /// Only a permanent admin may invite themself, and then there is nobody to ask.
 pub fn first_status(inviter: &Permit, is_self: bool, now: Timestamp) -> Result<InvitationStatus> {
-    match (is_self, inviter.terms().is_permanent_admin(now)) {
+    match (is_self, inviter.is_permanent_admins(now)) {
         (false, _) => Ok(InvitationStatus::Invited),
         (true, true) => Ok(InvitationStatus::Accepted),
         (true, false) => {

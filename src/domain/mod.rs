@@ -8,7 +8,9 @@ pub mod grants;
 pub mod id;
 pub mod invitation;
 pub mod matrix;
+pub mod name_set;
 pub mod network;
+pub mod permission;
 pub mod roster;
 pub mod search;
 pub mod secret;
@@ -19,4 +21,5 @@ pub mod time;
 
 pub use error::{Code, Error, Result};
 pub use id::Kind;
+pub use name_set::NameSet;
 pub use time::{Timestamp, Window};

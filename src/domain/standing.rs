@@ -7,7 +7,7 @@ use uuid::Uuid;
 use super::{
     Error, Result, Timestamp,
     caller::Caller,
-    enums::{AccessReason, Action, Origin, Resource},
+    enums::{AccessReason, Action, Origin, Resource, ServiceScope},
     matrix,
     terms::Terms,
 };
@@ -47,7 +47,8 @@ impl Holding {
 #[derive(Clone, Debug, Default)]
 pub struct Standing {
     holdings: Vec<Holding>,
-    acting: Option<Holding>,
+    /// The profiles that a check may go through, best first: all active ones, unless one is chosen.
+    eligible: Vec<Holding>,
     /// Without an acting profile: the one that comes closest, and what stops it.
     obstacle: Option<(AccessReason, Holding)>,
     valid_until: Option<Timestamp>,
@@ -60,21 +61,49 @@ pub struct Decision {
     pub valid_until: Option<Timestamp>,
 }
 
+impl From<AccessReason> for Decision {
+    fn from(reason: AccessReason) -> Self {
+        Self { reason, profile_id: None, valid_until: None }
+    }
+}
+
 /// Proof that the access decision said yes. Nothing else can make one.
 #[derive(Clone, Copy, Debug)]
-pub struct Permit(Holding);
+pub struct Permit {
+    project_id: Uuid,
+    organization_id: Uuid,
+    /// Of the profile that gave it. A service has none.
+    terms: Option<Terms>,
+}
 
 impl Permit {
+    /// For the project itself and its profiles. No scope opens its records.
+    pub fn for_service(
+        caller: &Caller,
+        (organization_id, project_id): (Uuid, Uuid),
+        action: Action,
+    ) -> Result<Self> {
+        let scope = if action == Action::Read { ServiceScope::Read } else { ServiceScope::Manage };
+        if !caller.require_scope(scope)?.serves(organization_id, scope) {
+            return Err(Error::forbidden("This project is another organization's."));
+        }
+        Ok(Self { project_id, organization_id, terms: None })
+    }
+
     pub fn project_id(&self) -> Uuid {
-        self.0.project_id
+        self.project_id
     }
 
     pub fn organization_id(&self) -> Uuid {
-        self.0.organization_id
+        self.organization_id
     }
 
-    pub fn terms(&self) -> Terms {
-        self.0.terms
+    pub fn is_by_support(&self) -> bool {
+        self.terms.is_some_and(|terms| terms.origin == Origin::Support)
+    }
+
+    pub fn is_permanent_admins(&self, now: Timestamp) -> bool {
+        self.terms.is_some_and(|terms| terms.is_permanent_admin(now))
     }
 }
 
@@ -89,12 +118,16 @@ impl Standing {
     fn new(holdings: Vec<Holding>, named: Option<Uuid>, now: Timestamp) -> Self {
         let candidates =
             || holdings.iter().copied().filter(|holding| named.is_none_or(|named| named == holding.id));
-        let acting = candidates().filter(|holding| holding.is_active(now)).max_by_key(|holding| {
+        let mut eligible = Vec::from_iter(candidates().filter(|holding| holding.is_active(now)));
+        eligible.sort_by_key(|holding| {
             let terms = holding.terms;
             let is_own_right = !matches!(terms.origin, Origin::Support | Origin::Deputy);
             let steadiness = (terms.is_permanent_admin(now), is_own_right, terms.window.until());
-            (holding.is_default, terms.role, steadiness, Reverse(holding.id))
+            (Reverse((holding.is_default, terms.role, steadiness)), holding.id)
         });
+        if eligible.first().is_some_and(|best| best.is_default) {
+            eligible.truncate(1);
+        }
         let latest = latest_managed(&holdings);
         let counts =
             |holding: &Holding| holding.terms.origin != Origin::Managed || Some(holding.id) == latest;
@@ -105,7 +138,7 @@ impl Standing {
             .flat_map(|holding| [Some(holding.terms), holding.followed().map(|(_, terms)| terms)])
             .filter_map(|terms| terms?.window.next_boundary(now))
             .min();
-        Self { holdings, acting, obstacle, valid_until }
+        Self { holdings, eligible, obstacle, valid_until }
     }
 
     /// As the user would stand with no pin and no header.
@@ -135,7 +168,11 @@ impl Standing {
 
     /// The one profile that the request works through. Rights are never added together.
     pub fn acting(&self) -> Option<&Holding> {
-        self.acting.as_ref()
+        self.eligible.first()
+    }
+
+    pub fn eligible(&self) -> &[Holding] {
+        &self.eligible
     }
 
     /// The first instant at which time alone may change it.
@@ -143,13 +180,14 @@ impl Standing {
         self.valid_until
     }
 
+    fn closest(&self) -> (AccessReason, Option<&Holding>) {
+        self.obstacle
+            .as_ref()
+            .map_or((AccessReason::NoProfile, None), |(reason, holding)| (*reason, Some(holding)))
+    }
+
     fn judge(&self, need: Need) -> (AccessReason, Option<&Holding>) {
-        let Some(acting) = self.acting() else {
-            return self
-                .obstacle
-                .as_ref()
-                .map_or((AccessReason::NoProfile, None), |(reason, holding)| (*reason, Some(holding)));
-        };
+        let Some(acting) = self.acting() else { return self.closest() };
         let reason = if !matrix::actions(acting.terms.role, need.resource).contains(&need.action) {
             AccessReason::RoleTooLow
         } else if matrix::needs_registration(need.resource) && !need.has_registration {
@@ -160,14 +198,29 @@ impl Standing {
         (reason, Some(acting))
     }
 
-    pub fn decide(&self, need: Need) -> Decision {
-        let (reason, holding) = self.judge(need);
+    fn decision(&self, (reason, holding): (AccessReason, Option<&Holding>)) -> Decision {
         Decision { reason, profile_id: holding.map(|holding| holding.id), valid_until: self.valid_until }
+    }
+
+    pub fn decide(&self, need: Need) -> Decision {
+        self.decision(self.judge(need))
+    }
+
+    /// For an application's permission, which the highest role need not have.
+    pub fn decide_by(&self, holds: impl Fn(&Holding) -> bool) -> Decision {
+        self.decision(match (self.eligible.iter().find(|holding| holds(holding)), self.acting()) {
+            (Some(holder), _) => (AccessReason::Granted, Some(holder)),
+            (None, Some(acting)) => (AccessReason::PermissionMissing, Some(acting)),
+            (None, None) => self.closest(),
+        })
     }
 
     pub fn permit(&self, need: Need) -> Result<Permit> {
         let refusal = match self.judge(need) {
-            (AccessReason::Granted, Some(holding)) => return Ok(Permit(*holding)),
+            (AccessReason::Granted, Some(holding)) => {
+                let Holding { project_id, organization_id, terms, .. } = *holding;
+                return Ok(Permit { project_id, organization_id, terms: Some(terms) });
+            }
             (AccessReason::OptionDisabled, _) => return Err(registration_is_off()),
             (AccessReason::RoleTooLow, _) => "Your role in this project does not allow this. Ask its admin.",
             (AccessReason::NotStarted, _) => {

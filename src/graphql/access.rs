@@ -2,18 +2,24 @@
 
 use async_graphql::{Context, ID, Object, SimpleObject};
 
-use super::{answer::Answer, view};
+use super::{
+    answer::Answer,
+    connection::{Page, page},
+    many::Many,
+    view,
+};
 use crate::{
     app::{
         Seen,
         access::{self, Access},
+        checks::{self, PermissionCheck, lookups},
     },
     domain::{
-        Timestamp,
+        Result, Timestamp,
         enums::{AccessReason, Action, ProjectRole, Resource},
         standing::Decision,
     },
-    store::entities::Profile,
+    store::entities::{Profile, Project, User},
 };
 
 /// What the caller may do in a project, for showing and hiding controls.
@@ -27,6 +33,11 @@ impl Seen<Access> {
     /// That profile's role.
     fn role(&self) -> Option<ProjectRole> {
         self.role
+    }
+
+    /// The application's permissions for which a check says yes.
+    async fn application_permissions(&self) -> Result<Vec<String>> {
+        Box::pin(access::application_permissions(self)).await
     }
 
     /// Each resource on which something is allowed.
@@ -73,7 +84,7 @@ pub struct AccessQuery;
 
 #[Object]
 impl AccessQuery {
-    /// May the caller do this now? With `userId`, may that user: a question for an admin or the project's admin.
+    /// May the caller do this now? With `userId`, may that user: a question for an admin, a service or the project's admin.
     async fn check_access(
         &self,
         context: &Context<'_>,
@@ -85,5 +96,68 @@ impl AccessQuery {
         access::check(view(context), &project_id, (resource, action), user_id.as_ref().map(|id| id.as_str()))
             .await
             .into()
+    }
+
+    /// May this user do this now? `project` is an id or an external id, `user` one of those or an email, and `organization` a slug. Asking about others takes an admin, the scope CHECK or the project's admin.
+    async fn check_permission(
+        &self,
+        context: &Context<'_>,
+        permission: String,
+        project: String,
+        user: Option<String>,
+        organization: Option<String>,
+    ) -> Answer<Seen<Decision>> {
+        Box::pin(checks::one(
+            view(context),
+            PermissionCheck { permission, project, user }.within(organization),
+        ))
+        .await
+        .into()
+    }
+
+    /// One decision for each of up to 1,000 checks, in their order and at one instant.
+    async fn check_permissions(
+        &self,
+        context: &Context<'_>,
+        checks: Vec<PermissionCheck>,
+        organization: Option<String>,
+    ) -> Answer<Many<Seen<Decision>>> {
+        Box::pin(checks::batch(view(context), checks, organization)).await.map(Many).into()
+    }
+
+    /// The organization's projects in which `checkPermission` says yes.
+    async fn permitted_projects(
+        &self,
+        context: &Context<'_>,
+        permission: String,
+        user: Option<String>,
+        organization: Option<String>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<Project> {
+        page(
+            Box::pin(lookups::projects(view(context), &permission, user, organization)).await,
+            (first, after, last, before),
+        )
+    }
+
+    /// The users for whom `checkPermission` says yes. Takes the right to ask about others.
+    async fn permitted_users(
+        &self,
+        context: &Context<'_>,
+        permission: String,
+        project: String,
+        organization: Option<String>,
+        first: Option<i32>,
+        after: Option<String>,
+        last: Option<i32>,
+        before: Option<String>,
+    ) -> Page<User> {
+        page(
+            Box::pin(lookups::users(view(context), &permission, project, organization)).await,
+            (first, after, last, before),
+        )
     }
 }

@@ -5,6 +5,7 @@ use async_graphql::{Context, ID, Object, SimpleObject};
 use super::{
     answer::Answer,
     connection::{Page, page},
+    many::Many,
     view,
 };
 use crate::{
@@ -17,10 +18,10 @@ use crate::{
                 UpdateAccessProfileInput,
             },
         },
-        organizations,
+        application_roles, organizations,
     },
     domain::{Kind, Result, Timestamp, enums::ProjectRole, grants::Difference},
-    store::entities::{AccessProfile, Organization, Project, User},
+    store::entities::{AccessProfile, ApplicationRole, Organization, Project, User},
 };
 
 /// A named set of projects whose linked users are members of them all. Only admins see it.
@@ -54,6 +55,11 @@ impl Seen<AccessProfile> {
     /// The role that it gives.
     fn role(&self) -> ProjectRole {
         self.role
+    }
+
+    /// The application roles that it gives.
+    async fn application_roles(&self) -> Result<Many<Seen<ApplicationRole>>> {
+        application_roles::of_access_profile(self).await.map(Many)
     }
 
     /// Its projects.
@@ -115,7 +121,7 @@ impl Seen<Changes> {
         self.removed
     }
 
-    /// Those that change role.
+    /// Those that change role or application roles.
     fn role_changed(&self) -> i32 {
         self.role_changed
     }

@@ -26,6 +26,7 @@ use crate::{
     },
     domain::{
         Kind, Result, Timestamp,
+        caller::Caller,
         enums::{ProfileOrder, RequestStatus},
     },
     store::entities::{Profile, RegistrationRequest, Token, User},
@@ -165,7 +166,7 @@ pub struct AuthQuery;
 impl AuthQuery {
     /// The caller.
     fn viewer(&self, context: &Context<'_>) -> Answer<Viewer> {
-        view(context).caller().map(|_| Viewer(view(context).clone())).into()
+        view(context).caller().and_then(Caller::user).map(|_| Viewer(view(context).clone())).into()
     }
 }
 
@@ -188,9 +189,9 @@ fn signed_in(result: Result<SignIn>) -> Answer<LoginPayload> {
 #[derive(SimpleObject)]
 pub struct TokenPayload {
     /// For `Authorization: Bearer SECRET`. It is shown only here.
-    secret: String,
+    pub secret: String,
     /// What can be seen of it later.
-    token: Seen<Token>,
+    pub token: Seen<Token>,
 }
 
 /// A code with which a user sets their password.

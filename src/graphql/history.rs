@@ -19,7 +19,7 @@ use crate::{
         enums::{ProfileChangeKind, ProfileType, ProjectRole},
     },
     limits::Limits,
-    store::entities::{AuditEvent, Membership, Profile, ProfileChange, Project, User},
+    store::entities::{AuditEvent, Membership, Profile, ProfileChange, Project, ServiceAccount, User},
 };
 
 /// One change to one thing. It outlives its subject, and changes only to lose the values of a deleted user.
@@ -40,9 +40,19 @@ impl Seen<AuditEvent> {
         &self.action
     }
 
-    /// Null for the clock, the command line, a deleted user and a user whom the caller may not see.
+    /// Null for the clock, the command line, a service, a deleted user and a user whom the caller may not see.
     async fn actor(&self) -> Answer<Seen<User>> {
         history::person(self, self.actor_id).await.into()
+    }
+
+    /// The actor, when a program acted. Null once the account is deleted.
+    async fn service_account(&self) -> Answer<Seen<ServiceAccount>> {
+        history::service_account(self).await.into()
+    }
+
+    /// That account's id, also once it is deleted.
+    fn service_account_id(&self) -> Option<ID> {
+        self.actor_id.filter(|_| self.is_by_service).map(|id| ID(Kind::ServiceAccount.format(id)))
     }
 
     /// The project that it happened in, also once that is deleted.

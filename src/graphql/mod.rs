@@ -3,10 +3,12 @@
 mod access;
 mod access_profiles;
 mod answer;
+mod application_roles;
 mod auth;
 mod connection;
 pub mod engine;
 mod errors;
+mod federation;
 mod history;
 mod many;
 mod node;
@@ -17,17 +19,19 @@ mod records;
 mod registration;
 mod rosters;
 mod scalars;
+mod services;
 mod units;
 mod users;
 
-use async_graphql::{Context, MergedObject, SDLExportOptions};
+use async_graphql::{Context, MergedObject, ObjectType, SDLExportOptions};
 
 pub use self::errors::server_error;
 use crate::app::View;
 
-/// What can be read. What the caller may not see is null, exactly as if it did not exist.
 #[derive(MergedObject, Default)]
-pub struct Query(
+pub struct Queries(
+    application_roles::ApplicationRoleQuery,
+    services::ServiceQuery,
     history::HistoryQuery,
     registration::RegistrationQuery,
     access_profiles::AccessProfileQuery,
@@ -40,9 +44,20 @@ pub struct Query(
     access::AccessQuery,
 );
 
+/// What can be read. What the caller may not see is null, exactly as if it did not exist.
+#[derive(MergedObject, Default)]
+pub struct Query(Queries);
+
+/// What can be read. What the caller may not see is null, exactly as if it did not exist.
+#[derive(MergedObject, Default)]
+#[graphql(name = "Query")]
+pub struct SubgraphQuery(federation::FederationQuery, Queries);
+
 /// What can be changed. A mutation that is refused is null and changes nothing.
 #[derive(MergedObject, Default)]
 pub struct Mutation(
+    application_roles::ApplicationRoleMutation,
+    services::ServiceMutation,
     rosters::RosterMutation,
     registration::RegistrationMutation,
     records::RecordMutations,
@@ -55,17 +70,26 @@ pub struct Mutation(
     auth::AuthMutation,
 );
 
-type Schema = async_graphql::Schema<Query, Mutation, history::Subscription>;
-type SchemaBuilder = async_graphql::SchemaBuilder<Query, Mutation, history::Subscription>;
+/// Every server executes with the federation's fields. Without the flag, validation and introspection do not know them.
+type Schema = async_graphql::Schema<SubgraphQuery, Mutation, history::Subscription>;
+type SchemaBuilder<Q = SubgraphQuery> = async_graphql::SchemaBuilder<Q, Mutation, history::Subscription>;
 
-fn builder() -> SchemaBuilder {
-    Schema::build(Query::default(), Mutation::default(), history::Subscription)
+fn builder<Q: ObjectType + Default + 'static>() -> SchemaBuilder<Q> {
+    async_graphql::Schema::build(Q::default(), Mutation::default(), history::Subscription)
         .register_output_type::<records::ProjectRecord>()
 }
 
-pub fn sdl() -> String {
+fn sdl_of<Q: ObjectType + Default + 'static>() -> String {
     let options = SDLExportOptions::new().sorted_fields().prefer_single_line_descriptions().use_space_ident();
-    builder().finish().sdl_with_options(options)
+    builder::<Q>().finish().sdl_with_options(options)
+}
+
+pub fn sdl() -> String {
+    sdl_of::<Query>()
+}
+
+pub fn subgraph_sdl() -> String {
+    federation::Subgraph::of(&sdl()).sdl
 }
 
 /// Where a root field starts from. Deeper fields use the view of the row that they are on.

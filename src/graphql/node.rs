@@ -8,9 +8,9 @@ use crate::{
     domain::{Kind, Result},
     store::{
         entities::{
-            AccessProfile, Activity, Alert, AuditEvent, Communication, Group, Movement, Organization,
-            Participant, Profile, Project, RegistrationPeriod, RegistrationRequest, Token, Unit, User,
-            Vehicle,
+            AccessProfile, Activity, Alert, ApplicationRole, AuditEvent, Communication, Group, Movement,
+            Organization, Participant, Profile, Project, RegistrationPeriod, RegistrationRequest,
+            ServiceAccount, Token, Unit, User, Vehicle,
         },
         page::Listed,
     },
@@ -37,6 +37,8 @@ pub enum Node {
     Communication(Seen<Communication>),
     RegistrationPeriod(Seen<RegistrationPeriod>),
     AuditEvent(Seen<AuditEvent>),
+    ApplicationRole(Seen<ApplicationRole>),
+    ServiceAccount(Seen<ServiceAccount>),
 }
 
 impl<M: Listed> Seen<M> {
@@ -72,6 +74,8 @@ async fn find(view: &View, id: &str) -> Result<Option<Node>> {
         Kind::Alert => find_as::<Alert>(view, id).await,
         Kind::Communication => find_as::<Communication>(view, id).await,
         Kind::RegistrationPeriod => find_as::<RegistrationPeriod>(view, id).await,
+        Kind::ApplicationRole => find_as::<ApplicationRole>(view, id).await,
+        Kind::ServiceAccount => find_as::<ServiceAccount>(view, id).await,
         Kind::AuditEvent => Ok(history::find(view, uuid).await?.map(Into::into)),
     }
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     app::{
-        Seen, access_profiles,
+        Seen, access_profiles, application_roles,
         profiles::{
             self,
             edit::{self, SetDefaultProfileInput, UpdateProfileInput},
@@ -23,7 +23,7 @@ use crate::{
         Kind, Result, Timestamp,
         enums::{InvitationStatus, LifecycleState, ProfileOrder, ProfileType, ProjectRole, UsageStatus},
     },
-    store::entities::{AccessProfile, Profile, Project, Unit, User},
+    store::entities::{AccessProfile, ApplicationRole, Profile, Project, Unit, User},
 };
 
 /// Links one user to one project, with a role, an invitation and an access window.
@@ -51,8 +51,8 @@ impl Seen<Profile> {
 
     /// An ordinary membership or a support visit.
     #[graphql(name = "type")]
-    fn profile_type(&self) -> ProfileType {
-        self.public_type()
+    fn profile_type(&self) -> Result<ProfileType> {
+        self.detail(self.public_type())
     }
 
     /// What it allows while it is active.
@@ -60,29 +60,34 @@ impl Seen<Profile> {
         self.role
     }
 
+    /// Those that it was given, inherits or has by implication.
+    async fn application_roles(&self) -> Result<Many<Seen<ApplicationRole>>> {
+        Box::pin(application_roles::of_profile(self)).await.map(Many)
+    }
+
     /// Whether its user has accepted it.
-    fn invitation_status(&self) -> InvitationStatus {
-        self.invitation_status
+    fn invitation_status(&self) -> Result<InvitationStatus> {
+        self.detail(self.invitation_status)
     }
 
     /// The first instant of access. Null: no start.
-    fn access_start(&self) -> Option<Timestamp> {
-        self.access_start
+    fn access_start(&self) -> Answer<Timestamp> {
+        self.detail(self.access_start).into()
     }
 
     /// The first instant without access. Null: no end.
-    fn access_end(&self) -> Option<Timestamp> {
-        self.access_end
+    fn access_end(&self) -> Answer<Timestamp> {
+        self.detail(self.access_end).into()
     }
 
     /// Derived from the state, the dates and the time of the request.
-    fn status(&self) -> UsageStatus {
-        self.terms().status(self.now())
+    fn status(&self) -> Result<UsageStatus> {
+        self.detail(self.terms().status(self.now()))
     }
 
     /// DISABLED also while its user is blocked.
-    fn state(&self) -> LifecycleState {
-        self.terms().state()
+    fn state(&self) -> Result<LifecycleState> {
+        self.detail(self.terms().state())
     }
 
     /// Whether the profile can be used at this moment.
@@ -91,13 +96,13 @@ impl Seen<Profile> {
     }
 
     /// Whether its user works through it when a request names no profile.
-    fn is_default(&self) -> bool {
-        self.is_default
+    fn is_default(&self) -> Result<bool> {
+        self.detail(self.is_default)
     }
 
     /// Unique among its user's profiles in the project.
-    fn name(&self) -> &str {
-        &self.name
+    fn name(&self) -> Result<&str> {
+        self.detail(self.name.as_str())
     }
 
     /// Unique in the organization, for other systems to refer to.
@@ -142,13 +147,13 @@ impl Seen<Profile> {
     }
 
     /// When it was created.
-    fn created_at(&self) -> Timestamp {
-        self.created_at
+    fn created_at(&self) -> Result<Timestamp> {
+        self.detail(self.created_at)
     }
 
     /// When it last changed.
-    fn updated_at(&self) -> Timestamp {
-        self.updated_at
+    fn updated_at(&self) -> Result<Timestamp> {
+        self.detail(self.updated_at)
     }
 }
 
@@ -208,6 +213,11 @@ impl ProfileMutation {
     /// No email is sent: the user finds it in `viewer.invitations`. Takes PROFILE CREATE.
     async fn invite_user(&self, context: &Context<'_>, input: InviteUserInput) -> Answer<ProfilePayload> {
         payload(invite::user(view(context), input).await)
+    }
+
+    /// For a service account with MANAGE: as `inviteUser`, but accepted at once.
+    async fn add_member(&self, context: &Context<'_>, input: InviteUserInput) -> Answer<ProfilePayload> {
+        payload(invite::member(view(context), input).await)
     }
 
     /// The deputy gets the original's unit and role, but never more than PROJECT_COORDINATOR. Takes PROFILE CREATE.

@@ -37,7 +37,7 @@ use crate::{
     },
 };
 
-/// What people work in. Its card (id, name, description, organization, creation time) is widely visible. What is inside takes an active profile.
+/// What people work in. Its card (id, external id, name, description, organization, creation time) is widely visible. What is inside takes an active profile.
 #[Object(name = "Project")]
 impl Seen<Project> {
     /// Opaque, and unique among all types.
@@ -51,18 +51,23 @@ impl Seen<Project> {
     }
 
     /// Not necessarily unique.
-    fn name(&self) -> &str {
-        &self.name
+    fn name(&self) -> Result<&str> {
+        self.detail(self.name.as_str())
+    }
+
+    /// The application's own key for it.
+    fn external_id(&self) -> Option<&str> {
+        self.external_id.as_deref()
     }
 
     /// What it is about.
-    fn description(&self) -> Option<&str> {
-        self.description.as_deref()
+    fn description(&self) -> Answer<&str> {
+        self.detail(self.description.as_deref()).into()
     }
 
     /// When it was created.
-    fn created_at(&self) -> Timestamp {
-        self.created_at
+    fn created_at(&self) -> Result<Timestamp> {
+        self.detail(self.created_at)
     }
 
     /// What the caller may do here.
@@ -311,7 +316,7 @@ pub struct ProjectMutation;
 
 #[Object]
 impl ProjectMutation {
-    /// For any user, who becomes its permanent admin.
+    /// For any user, who becomes its permanent admin, or a service that names one.
     async fn create_project(
         &self,
         context: &Context<'_>,

@@ -55,14 +55,19 @@ impl Seen<User> {
         self.last_name.as_deref()
     }
 
+    /// The application's own key for them. For this user, admins and services.
+    fn external_id(&self) -> Answer<&str> {
+        users::external_id(self).into()
+    }
+
     /// Their global role. For this user and admins.
     fn role(&self) -> Answer<GlobalRole> {
         users::role(self).into()
     }
 
     /// Whether they can sign in.
-    fn state(&self) -> LifecycleState {
-        self.state
+    fn state(&self) -> Result<LifecycleState> {
+        self.detail(self.state)
     }
 
     /// All their profiles. For this user and admins.
@@ -117,8 +122,8 @@ impl Seen<User> {
     }
 
     /// When it was created.
-    fn created_at(&self) -> Timestamp {
-        self.created_at
+    fn created_at(&self) -> Result<Timestamp> {
+        self.detail(self.created_at)
     }
 }
 

@@ -57,8 +57,8 @@ pub enum Operations {
     Batch(Vec<Request>),
 }
 
-fn json<T: DeserializeOwned>(bytes: &[u8], field: &'static str, limits: &Limits) -> Result<T, Refusal> {
-    serde_json::from_slice(bytes).map_err(|error| {
+pub fn json<T: DeserializeOwned>(bytes: &[u8], field: &'static str, limits: &Limits) -> Result<T, Refusal> {
+    serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)).map_err(|error| {
         let mut problem = error.to_string();
         if problem.starts_with("recursion limit") {
             return Refusal::with(StatusCode::BAD_REQUEST, measure::too_deep(limits.max_depth));

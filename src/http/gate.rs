@@ -3,13 +3,12 @@
 use std::net::IpAddr;
 
 use axum::http::{header, request::Parts};
-use uuid::Uuid;
 
 use super::{PROFILE_HEADER, Server, address::ClientAddress, rate::Source};
 use crate::{
     app::{
         App, View,
-        auth::{bad_named_profile, bad_secret},
+        auth::{Focus, bad_named_profile, bad_secret},
     },
     domain::{Error, Kind, Result, caller::Proof, network, secret},
     graphql::engine::Sender,
@@ -18,6 +17,10 @@ use crate::{
 /// Clients that always set the header leave it empty, or at the scheme, until someone signs in.
 pub fn presents_a_secret(authorization: &str) -> bool {
     !authorization.trim().is_empty() && !authorization.trim().eq_ignore_ascii_case("bearer")
+}
+
+fn no_secret() -> Error {
+    Error::unauthenticated("Send the secret as `Authorization: Bearer SECRET`.")
 }
 
 /// As given, with nothing checked yet.
@@ -57,7 +60,7 @@ impl Credentials {
         {
             None => Ok(None),
             Some(Some((scheme, secret))) if scheme.eq_ignore_ascii_case("bearer") => Ok(Some(secret.trim())),
-            Some(_) => Err(Error::unauthenticated("Send the secret as `Authorization: Bearer SECRET`.")),
+            Some(_) => Err(no_secret()),
         }
     }
 }
@@ -70,6 +73,11 @@ pub struct Ticket<'a> {
 }
 
 impl Ticket<'_> {
+    /// For a route that serves no stranger.
+    pub fn with_secret(self) -> Result<Self> {
+        self.secret.map(|_| self).ok_or_else(no_secret)
+    }
+
     pub fn sender(&self) -> Sender {
         Sender { network: network::of(self.credentials.address), secret: self.secret.map(|(_, hash)| hash) }
     }
@@ -85,7 +93,7 @@ impl Server {
         Ok(Ticket { credentials, secret })
     }
 
-    pub(super) async fn view(&self, app: &App, ticket: Ticket<'_>, project_id: Option<Uuid>) -> Result<View> {
+    pub(super) async fn view(&self, app: &App, ticket: Ticket<'_>, focus: Focus) -> Result<View> {
         let address = Some(ticket.credentials.address);
         let proof = match (ticket.secret, &self.provider) {
             (None, _) => return Ok(View::anonymous(app, address)),
@@ -97,11 +105,11 @@ impl Server {
             (Some((_, hash)), _) => Proof::SecretHash(hash),
         };
         let named = ticket.credentials.profile.as_deref().map(|id| Kind::Profile.read(id.trim()));
-        let view = app.view_for(proof, named.flatten(), project_id, address).await?;
+        let view = app.view_on(proof, named.flatten(), focus, address).await?;
         if named == Some(None) { Err(bad_named_profile()) } else { Ok(view) }
     }
 
     pub(super) async fn admit(&self, credentials: &Credentials) -> Result<View> {
-        self.view(&self.app, self.ticket(credentials)?, None).await
+        self.view(&self.app, self.ticket(credentials)?, Focus::Nothing).await
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use async_graphql::{ServerError, parser::types::OperationType};
+use async_graphql::parser::types::OperationType;
 use axum::{
     extract::{Request, State},
     http::{Method, StatusCode, header, request::Parts},
@@ -18,6 +18,7 @@ use super::{
     room, socket,
 };
 use crate::{
+    app::auth::Focus,
     domain::{Code, Error},
     graphql::engine::allowance::{Allowance, Bulk},
     turns::Turn,
@@ -56,53 +57,27 @@ enum Outcome {
 }
 
 impl Server {
-    pub(super) fn count_errors(&self, errors: &[ServerError]) {
-        if let Some(metrics) = &self.metrics {
-            metrics.count_errors(errors);
-        }
-    }
-
-    /// For what did not finish within the time for one request.
-    pub(super) fn out_of_time(&self) -> Error {
-        let limit = format!("{:?}", self.settings.limits.request_timeout);
-        let what = "The request took too long, and any of its mutations that had finished stand";
-        Error::over_limit(what, "request-timeout", limit)
-    }
-
-    async fn in_time<T>(&self, work: impl Future<Output = Result<T, Refusal>>) -> Result<T, Refusal> {
-        tokio::time::timeout(self.settings.limits.request_timeout, work)
-            .await
-            .map_err(|_| self.out_of_time())?
-    }
-
-    /// Also returns the room that a long body takes.
     async fn read(
         &self,
         request: &Parts,
-        mut body: Unread,
+        body: Unread,
         credentials: &Credentials,
         allowance: &Allowance,
     ) -> Result<(Operations, Option<[Turn; 2]>), Refusal> {
         let (limits, patience) = (&self.settings.limits, self.settings.limits.idle_timeout);
-        let room_for =
-            |bytes| {
-                Box::pin(self.in_time(async move {
-                    Ok(Some(self.room.for_request(credentials.sender(), bytes).await))
-                }))
-            };
         if request.method != Method::POST {
             let length = request.uri.query().map_or(0, str::len);
-            let room = if length > room::SMALL_BYTES { room_for(length).await? } else { None };
+            let room = if length > room::SMALL_BYTES {
+                Some(self.room_for(credentials, length).await?)
+            } else {
+                None
+            };
             return Ok((body::from_query_string(&request.uri, limits)?, room));
         }
         match Format::of(&request.headers)? {
             Format::Json => {
-                let limit = ("max-body-bytes", limits.max_body_bytes);
-                if !body.exceeds(room::SMALL_BYTES, limit, patience).await? {
-                    return Ok((body::from_json(&body.take(), limits)?, None));
-                }
-                let room = room_for(body.most_bytes()).await?;
-                Ok((body::from_json(&body.read(limit, patience).await?, limits)?, room))
+                let (bytes, room) = self.read_json(body, credentials).await?;
+                Ok((body::from_json(&bytes, limits)?, room))
             }
             Format::Multipart { boundary } => {
                 // A stranger's upload is not worth the memory.
@@ -148,7 +123,7 @@ impl Server {
         media: Media,
     ) -> Result<Response, Refusal> {
         let first = self.ticket(credentials)?;
-        self.view(&self.app, first, None).await?;
+        self.view(&self.app, first, Focus::Nothing).await?;
         let (mut outcomes, mut errors) = (Vec::new(), Vec::new());
         for operation in batch {
             let ticket = if outcomes.is_empty() { Ok(first) } else { self.ticket(credentials) };
@@ -184,7 +159,7 @@ impl Server {
             }
             _ => {
                 let app = self.app.spending(&allowance.budget);
-                let view = self.view(&app, ticket, operation.project_id());
+                let view = self.view(&app, ticket, operation.focus());
                 Ok(self.engine.execute(operation, allowance, view).await?)
             }
         }

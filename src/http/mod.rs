@@ -1,7 +1,9 @@
 //! The wire: routes, content negotiation, secrets and the limits on connections.
 
 mod address;
+mod authzen;
 mod body;
+mod doorway;
 mod download;
 mod gate;
 mod graphql;
@@ -18,7 +20,7 @@ mod settings;
 mod socket;
 mod spool;
 
-use std::{sync::Arc, time::Duration};
+use std::{net::SocketAddr, sync::Arc, time::Duration};
 
 use axum::{
     Router,
@@ -32,7 +34,7 @@ use tower_http::{
     cors::CorsLayer,
 };
 
-pub use self::settings::Settings;
+pub use self::settings::{PublicUrl, Settings};
 use self::{
     metrics::Metrics,
     oidc::Provider,
@@ -50,6 +52,7 @@ pub struct Server {
     app: App,
     engine: Engine,
     settings: Settings,
+    public_url: PublicUrl,
     provider: Option<Provider>,
     playground: Playground,
     rate: RateLimit,
@@ -61,9 +64,10 @@ pub struct Server {
 }
 
 impl Server {
-    pub fn new(app: App, settings: Settings) -> Result<Arc<Self>> {
+    pub fn new(app: App, settings: Settings, address: SocketAddr) -> Result<Arc<Self>> {
         Ok(Arc::new(Self {
-            engine: Engine::new(&settings.limits),
+            public_url: settings.public_url.clone().unwrap_or_else(|| PublicUrl::of(address)),
+            engine: Engine::new(&settings.limits, settings.federation),
             provider: Provider::new(&settings.oidc)?,
             playground: Playground::new(settings.playground_assets.as_deref())?,
             rate: RateLimit::new(settings.limits.max_request_rate),
@@ -95,6 +99,7 @@ impl Server {
             .route("/metrics", get(metrics::report))
             .route("/", get(playground::page))
             .route("/playground/{*name}", get(playground::file))
+            .merge(authzen::routes())
             .fallback(reply::no_route)
             .layer(compression);
         if !self.settings.cors_origins.is_empty() {

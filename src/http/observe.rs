@@ -29,6 +29,7 @@ fn route(path: &str) -> &'static str {
     match ["/graphql", "/healthz", "/readyz", "/metrics", "/"].into_iter().find(|known| *known == path) {
         Some(known) => known,
         None if path.starts_with("/projects/") => "/projects",
+        None if path.starts_with("/access/v1/") => "/access",
         None if path.starts_with("/playground/") => "/playground",
         None => "other",
     }
@@ -47,6 +48,8 @@ impl Server {
         request.extensions_mut().insert(occupant);
         let authorization = request.headers().get(header::AUTHORIZATION);
         let has_secret = authorization.is_some_and(|value| value.to_str().ok().is_none_or(presents_a_secret));
+        // AuthZEN asks for the very same id back. Only a plain one is logged.
+        let echoed = request.headers().get(REQUEST_ID_HEADER).filter(|_| route == "/access").cloned();
         // At the highest level, so that an error carries the id whatever is filtered out.
         let span = tracing::error_span!("request", request_id = %id);
         let mut response = router.oneshot(request).instrument(span.clone()).await?;
@@ -66,7 +69,7 @@ impl Server {
             let challenge = if has_secret { r#"Bearer error="invalid_token""# } else { "Bearer" };
             headers.insert(header::WWW_AUTHENTICATE, HeaderValue::from_static(challenge));
         }
-        headers.extend(HeaderValue::try_from(id).map(|id| (REQUEST_ID_HEADER, id)));
+        headers.extend(echoed.or_else(|| id.try_into().ok()).map(|id| (REQUEST_ID_HEADER, id)));
         headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
         headers.entry(header::CACHE_CONTROL).or_insert(HeaderValue::from_static("no-store"));
         Ok(response)

@@ -124,6 +124,15 @@ impl Refusal {
         Self::with(StatusCode::BAD_REQUEST, Error::bad_input(field, problem))
     }
 
+    /// For routes that are not GraphQL, where no refusal is a 200.
+    pub fn status(&self) -> StatusCode {
+        self.status.unwrap_or(StatusCode::BAD_REQUEST)
+    }
+
+    pub fn message(&self) -> &str {
+        self.errors.first().map_or("", |error| &error.message)
+    }
+
     pub fn reply(&self, media: Media) -> Response {
         let usual = if media == Media::Json { StatusCode::OK } else { StatusCode::BAD_REQUEST };
         let mut response = media.reply(self.status.unwrap_or(usual), self, None);
@@ -135,10 +144,9 @@ impl Refusal {
     }
 }
 
-/// For routes that are not GraphQL, where no refusal is a 200.
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
-        Self { status: self.status.or(Some(StatusCode::BAD_REQUEST)), ..self }.reply(Media::Json)
+        Self { status: Some(self.status()), ..self }.reply(Media::Json)
     }
 }
 

@@ -15,7 +15,12 @@ use super::{
     page::List,
     projects, search, users,
 };
-use crate::domain::{Result, caller::AdminPermit, enums::ProjectRole, grants::Seat, search::Search};
+use crate::domain::{
+    NameSet, Result,
+    caller::AdminPermit,
+    grants::{Roles, Seat},
+    search::Search,
+};
 
 pub const PROJECTS: Links = Links {
     table: "access_profile_projects",
@@ -68,7 +73,7 @@ pub async fn out_of_sync_users(db: &Db, permit: AdminPermit, id: Uuid) -> Result
         "EXISTS (SELECT 1 FROM access_profiles a WHERE a.id = $1 AND (
            EXISTS (SELECT 1 FROM access_profile_projects p WHERE p.access_profile_id = a.id AND NOT EXISTS (
              SELECT 1 FROM grants g WHERE g.access_profile_id = a.id AND g.user_id = users.id
-               AND g.project_id = p.project_id AND g.role = a.role))
+               AND g.project_id = p.project_id AND g.role = a.role AND g.application_roles = a.application_roles))
            OR EXISTS (SELECT 1 FROM grants g WHERE g.access_profile_id = a.id AND g.user_id = users.id AND NOT EXISTS (
              SELECT 1 FROM access_profile_projects p WHERE p.access_profile_id = a.id AND p.project_id = g.project_id))))";
     let select = linked_users(db, permit, id, Search::default()).await?;
@@ -93,11 +98,16 @@ pub async fn sources(db: &Db, profile_ids: &[Uuid]) -> Result<Vec<(Uuid, Uuid)>>
 
 /// Grants the access profile's role to every one of the users on every one of the projects.
 pub async fn grant(tx: &Tx, source: &AccessProfile, user_ids: &[Uuid], project_ids: &[Uuid]) -> Result<()> {
-    let sql = "INSERT INTO grants (organization_id, access_profile_id, user_id, project_id, role)
-               SELECT u.organization_id, $1, u.id, p.id, $2 FROM users u CROSS JOIN projects p
-               WHERE u.id = ANY($3) AND p.id = ANY($4)
-               ON CONFLICT (access_profile_id, user_id, project_id) DO UPDATE SET role = excluded.role";
-    tx.execute(sql, [source.id.into(), source.role.into(), id_list(user_ids), id_list(project_ids)]).await
+    let sql = "INSERT INTO grants (organization_id, access_profile_id, user_id, project_id, role, application_roles)
+               SELECT u.organization_id, $1, u.id, p.id, $2, $5 FROM users u CROSS JOIN projects p
+               WHERE u.id = ANY($3) AND p.id = ANY($4) ON CONFLICT (access_profile_id, user_id, project_id)
+               DO UPDATE SET role = excluded.role, application_roles = excluded.application_roles";
+    let keys = source.application_roles.clone();
+    tx.execute(
+        sql,
+        [source.id.into(), source.role.into(), id_list(user_ids), id_list(project_ids), keys.into()],
+    )
+    .await
 }
 
 pub async fn withdraw(tx: &Tx, source_id: Uuid, user_ids: &[Uuid], project_ids: &[Uuid]) -> Result<()> {
@@ -114,10 +124,41 @@ pub async fn set_granted_role(tx: &Tx, source: &AccessProfile, user_ids: &[Uuid]
     tx.execute(sql, [source.id.into(), source.role.into(), id_list(user_ids)]).await
 }
 
+/// In a project that the access profile no longer holds, application roles only ever go.
+pub async fn set_granted_keys(tx: &Tx, source: &AccessProfile, user_ids: &[Uuid]) -> Result<()> {
+    const THEIRS: &str = "access_profile_id = $1 AND user_id = ANY($2)";
+    const IS_HELD: &str =
+        "project_id IN (SELECT project_id FROM access_profile_projects WHERE access_profile_id = $1)";
+    let values = |sets: &[&NameSet]| {
+        Vec::from_iter(
+            [source.id.into(), id_list(user_ids)]
+                .into_iter()
+                .chain(sets.iter().map(|set| (*set).clone().into())),
+        )
+    };
+    let wanted = &source.application_roles;
+    tx.execute(
+        &format!("UPDATE grants SET application_roles = $3 WHERE {THEIRS} AND {IS_HELD}"),
+        values(&[wanted]),
+    )
+    .await?;
+    let left_behind =
+        format!("SELECT DISTINCT application_roles FROM grants WHERE {THEIRS} AND NOT {IS_HELD}");
+    for keys in tx.query::<NameSet>(&left_behind, values(&[])).await? {
+        let sql =
+            format!("UPDATE grants SET application_roles = $4 WHERE {THEIRS} AND application_roles = $3");
+        tx.execute(&sql, values(&[&keys, &keys.intersection(wanted)])).await?;
+    }
+    Ok(())
+}
+
 /// Each by its access profile and project.
-pub async fn grants_of(db: &Db, user_id: Uuid) -> Result<Vec<((Uuid, Uuid), ProjectRole)>> {
-    db.query("SELECT access_profile_id, project_id, role FROM grants WHERE user_id = $1", [user_id.into()])
-        .await
+pub async fn grants_of(db: &Db, user_id: Uuid) -> Result<Vec<((Uuid, Uuid), Roles)>> {
+    db.query(
+        "SELECT access_profile_id, project_id, role, application_roles FROM grants WHERE user_id = $1",
+        [user_id.into()],
+    )
+    .await
 }
 
 /// The projects on which an access profile has granted any of these users something.
@@ -127,8 +168,9 @@ pub async fn granted_projects(db: &Db, source_id: Uuid, user_ids: &[Uuid]) -> Re
 }
 
 /// What all access profiles together grant these users on these projects.
-pub async fn granted(db: &Db, user_ids: &[Uuid], project_ids: &[Uuid]) -> Result<Vec<(Seat, ProjectRole)>> {
-    let sql = "SELECT DISTINCT user_id, project_id, role FROM grants WHERE user_id = ANY($1) AND project_id = ANY($2)";
+pub async fn granted(db: &Db, user_ids: &[Uuid], project_ids: &[Uuid]) -> Result<Vec<(Seat, Roles)>> {
+    let sql = "SELECT DISTINCT user_id, project_id, role, application_roles FROM grants
+               WHERE user_id = ANY($1) AND project_id = ANY($2)";
     db.query(sql, [id_list(user_ids), id_list(project_ids)]).await
 }
 

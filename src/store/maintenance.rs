@@ -121,6 +121,11 @@ const RULES: &[(&str, Kind, &str)] = &[
            WHERE p.user_id = g.user_id AND p.project_id = g.project_id AND origin = 'MANAGED' AND NOT is_ended)",
     ),
     (
+        "deputies and archived profiles are assigned no application role",
+        Kind::Profile,
+        "SELECT id FROM profiles WHERE application_roles <> '' AND (origin = 'DEPUTY' OR own_state = 'ARCHIVED')",
+    ),
+    (
         "accepted requests fit their period's capacity",
         Kind::RegistrationPeriod,
         "SELECT id FROM registration_periods p WHERE capacity < (

@@ -1,9 +1,11 @@
 //! All SQL lives here, and runs on both engines. From the bottom up: `db`, `dialect`, `entities`,
-//! what all queries share (`row`, `order`, `page`, `links`, `search`), and the queries by noun.
+//! what all queries share (`row`, `order`, `page`, `links`, `search`, `questions`), and the queries by noun.
 
 pub mod access_profiles;
+pub mod application_roles;
 pub mod authentication;
 pub mod callers;
+pub mod checks;
 mod db;
 mod dialect;
 pub mod entities;
@@ -16,11 +18,13 @@ pub mod organizations;
 pub mod page;
 pub mod profiles;
 pub mod projects;
+mod questions;
 pub mod records;
 pub mod registration;
 pub mod retirements;
 pub mod row;
 mod search;
+pub mod services;
 pub mod users;
 
 pub use db::{Db, Location, Options, STANDBY, Scope, Tx, create_private_file};

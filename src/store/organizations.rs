@@ -12,7 +12,7 @@ use super::{
 use crate::domain::{Result, caller::Caller, search::Search};
 
 pub fn visible_to(caller: &Caller, words: &Search) -> List<Organization> {
-    let own = (!caller.is_super_admin()).then_some(caller.organization_id);
+    let own = (!caller.sees_every_organization()).then_some(caller.organization_id);
     let select = organization::Entity::find().filter(search::contains(organization::Column::Search, words));
     List::of(select.apply_if(own, |select, id| select.filter(organization::Column::Id.eq(id))))
 }

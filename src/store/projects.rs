@@ -24,6 +24,15 @@ pub fn list(permit: AdminPermit, organization_id: Option<Uuid>, words: &Search) 
     List::of(administered(permit, organization_id, words))
 }
 
+pub fn with_external_id(
+    permit: AdminPermit,
+    organization_id: Option<Uuid>,
+    words: &Search,
+    id: &str,
+) -> List<Project> {
+    List::of(administered(permit, organization_id, words).filter(Column::ExternalId.eq(id)))
+}
+
 /// Of those in which the user has a profile.
 pub async fn names_for(db: &Db, user_id: Uuid) -> Result<Vec<(Uuid, String)>> {
     let sql =

@@ -27,6 +27,12 @@ pub async fn by_ids<M: Row>(db: &Db, ids: &[Uuid]) -> Result<Vec<M>> {
     db.all(M::select().filter(wanted)).await
 }
 
+/// For a user or a project.
+pub async fn has_external_id<M: Row>(db: &Db, organization_id: Uuid, id: &str) -> Result<bool> {
+    let select = M::select().filter(M::column("organization_id").eq(organization_id));
+    db.has_more_than(select.filter(M::column("external_id").eq(id)), 0).await
+}
+
 impl Tx {
     pub async fn insert<M: ModelTrait + Sync>(&self, rows: &[&M]) -> Result<()> {
         self.insert_models(rows, None).await

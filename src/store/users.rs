@@ -64,6 +64,8 @@ pub(super) async fn named_by(db: &Db, user_id: impl ColumnTrait, words: &Search)
 pub struct Filter {
     pub search: Search,
     pub email: Option<String>,
+    pub external_id: Option<String>,
+    pub oidc_subject: Option<String>,
     pub organization_id: Option<Uuid>,
     pub roles: Vec<GlobalRole>,
     pub states: Vec<LifecycleState>,
@@ -74,6 +76,12 @@ pub(super) async fn administered(db: &Db, permit: AdminPermit, filter: &Filter) 
     let select = (matching(db, &filter.search).await?)
         .apply_if(filter.email.as_deref(), |select, address| {
             select.filter(Column::EmailKey.is_in(email::keys(address)))
+        })
+        .apply_if(filter.external_id.as_deref(), |select, id| select.filter(Column::ExternalId.eq(id)))
+        .apply_if(filter.oidc_subject.as_deref(), |select, subject| {
+            select.filter(
+                db.engine().fragment("users.id IN (SELECT id FROM credentials WHERE subject = $1)", subject),
+            )
         })
         .filter(search::one_of(Column::Role, &filter.roles))
         .filter(search::one_of(Column::State, &filter.states));

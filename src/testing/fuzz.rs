@@ -99,7 +99,7 @@ pub fn roster(bytes: &[u8]) {
 /// All that comes before execution. Variables follow the document, after a NUL. Longer documents
 /// would need a runtime's threads.
 pub fn document(input: &str) {
-    thread_local!(static ENGINE: Engine = Engine::new(&Limits::default()));
+    thread_local!(static ENGINE: Engine = Engine::new(&Limits::default(), true));
     let (text, variables) = input.split_once('\0').unwrap_or((input, "{}"));
     let request = Request::new(text).variables(serde_json::from_str(variables).unwrap_or_default());
     if text.len() <= 2048 {

@@ -6,13 +6,13 @@ use uuid::Uuid;
 use super::touched::{Outcome, Touched};
 use crate::{
     app::{
-        View,
+        View, application_roles,
         input::{self, Ids, added_and_removed, given, listed, patch},
         organizations,
         write::Write,
     },
     domain::{
-        Error, Kind, Result,
+        Error, Kind, NameSet, Result,
         enums::{LifecycleState, ProjectRole},
         search, text,
     },
@@ -88,6 +88,8 @@ pub struct CreateAccessProfileInput {
     description: Option<String>,
     /// The role that it gives. Left out: PROJECT_PARTICIPANT.
     role: Option<ProjectRole>,
+    /// The keys of the application roles that it gives.
+    application_roles: Option<Vec<String>>,
     /// Its projects.
     project_ids: Option<Vec<ID>>,
     /// The users to link.
@@ -110,6 +112,13 @@ pub async fn create(view: &View, input: CreateAccessProfileInput) -> Result<Outc
         search: String::new(),
         created_at: write.now,
         updated_at: write.now,
+        application_roles: application_roles::assigned(
+            &write,
+            organization_id,
+            input.application_roles,
+            &NameSet::default(),
+        )
+        .await?,
     };
     let projects = input::ids(Kind::Project, input.project_ids.as_deref(), "projectIds")?;
     let users = input::ids(Kind::User, input.user_ids.as_deref(), "userIds")?;
@@ -142,6 +151,8 @@ pub struct UpdateAccessProfileInput {
     description: MaybeUndefined<String>,
     /// The role that it gives.
     role: MaybeUndefined<ProjectRole>,
+    /// Exactly the keys of the application roles that it is to give.
+    application_roles: Option<Vec<String>>,
     /// Projects to add.
     add_project_ids: Option<Vec<ID>>,
     /// Projects to take out.
@@ -150,7 +161,7 @@ pub struct UpdateAccessProfileInput {
     add_user_ids: Option<Vec<ID>>,
     /// Users to unlink, who lose all that it gave them.
     remove_user_ids: Option<Vec<ID>>,
-    /// The linked users whom a change of projects or role reaches. Left out: all. Empty: none.
+    /// The linked users whom a change of projects or roles reaches. Left out: all. Empty: none.
     affected_user_ids: Option<Vec<ID>>,
     /// Reports the changes and writes nothing.
     dry_run: Option<bool>,
@@ -158,13 +169,20 @@ pub struct UpdateAccessProfileInput {
 
 pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outcome> {
     let (mut write, before) =
-        Write::on::<AccessProfile>(view, "updateAccessProfile", &input.id, "id").await?;
+        Write::on_administered::<AccessProfile>(view, "updateAccessProfile", &input.id, "id").await?;
     let (id, organization_id) = (before.id, before.organization_id);
     let mut after = AccessProfile::clone(&before);
     text::NAME.replace(&mut after.name, input.name, "name")?;
     text::FREE_TEXT.patch(&mut after.description, input.description, "description")?;
     patch(&mut after.color, input::filled(input.color), |color| text::color(&color, "color"))?;
     after.role = given(input.role, "role")?.unwrap_or(after.role);
+    after.application_roles = application_roles::assigned(
+        &write,
+        organization_id,
+        input.application_roles,
+        &before.application_roles,
+    )
+    .await?;
 
     let (add_projects, remove_projects) = added_and_removed(
         Kind::Project,
@@ -199,9 +217,14 @@ pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outc
     let mut touched = Touched::begin(&write).await?;
     touched.unlink(&write, id, &left).await?;
     touched.withdraw(&write, id, &reached, &removed).await?;
-    if after.role != before.role {
+    if (after.role, &after.application_roles) != (before.role, &before.application_roles) {
         touched.add(&reached, &store::granted_projects(write.tx(), id, &reached).await?);
+    }
+    if after.role != before.role {
         store::set_granted_role(write.tx(), &after, &reached).await?;
+    }
+    if after.application_roles != before.application_roles {
+        store::set_granted_keys(write.tx(), &after, &reached).await?;
     }
     touched.grant(&write, &after, &reached, &added).await?;
     touched.link(&write, &after, &joined).await?;
@@ -221,7 +244,8 @@ pub struct SyncAccessProfileInput {
 }
 
 pub async fn sync(view: &View, input: SyncAccessProfileInput) -> Result<Outcome> {
-    let (mut write, row) = Write::on::<AccessProfile>(view, "syncAccessProfile", &input.id, "id").await?;
+    let (mut write, row) =
+        Write::on_administered::<AccessProfile>(view, "syncAccessProfile", &input.id, "id").await?;
     let linked = Ids::from_iter(USERS.members(write.tx(), row.id).await?);
     let users = listed(&chosen(&linked, input.user_ids.as_deref(), "userIds")?);
     write.note(&*row).links("affectedUserIds", Kind::User, &[], &users);
@@ -241,7 +265,8 @@ pub struct DeleteAccessProfileInput {
 }
 
 pub async fn delete(view: &View, input: DeleteAccessProfileInput) -> Result<Outcome> {
-    let (mut write, row) = Write::on::<AccessProfile>(view, "deleteAccessProfile", &input.id, "id").await?;
+    let (mut write, row) =
+        Write::on_administered::<AccessProfile>(view, "deleteAccessProfile", &input.id, "id").await?;
     let users = USERS.members(write.tx(), row.id).await?;
     let mut touched = Touched::begin(&write).await?;
     touched.unlink(&write, row.id, &users).await?;

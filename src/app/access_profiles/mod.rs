@@ -1,4 +1,4 @@
-//! Access profiles, which admins alone ever learn of.
+//! Access profiles, which only admins and services that read ever learn of.
 
 pub mod change;
 mod reconcile;
@@ -20,6 +20,7 @@ use crate::{
     domain::{
         Kind, Result,
         caller::{AdminPermit, Caller},
+        enums::ServiceScope,
         grants::Difference,
         search::Search,
     },
@@ -33,12 +34,12 @@ use crate::{
 
 impl Guarded for AccessProfile {
     async fn sight(&self, _: &View, caller: &Caller) -> Result<Sight> {
-        Ok(caller.is_admin_of(self.organization_id).into())
+        Ok(caller.oversees(self.organization_id).into())
     }
 }
 
 fn permit_for<M: Row>(row: &Seen<M>) -> Result<AdminPermit> {
-    row.view.caller()?.admin_of(row.row.organization_id())
+    row.view.caller()?.admin_or(ServiceScope::Read, row.row.organization_id())
 }
 
 pub fn list(
@@ -46,7 +47,7 @@ pub fn list(
     search: Option<String>,
     organization_id: Option<ID>,
 ) -> Result<Unpaged<AccessProfile>> {
-    let permit = view.caller()?.admin()?;
+    let permit = view.caller()?.overseer()?;
     let organization_id = optional_id(Kind::Organization, organization_id.as_ref(), "organizationId")?;
     Ok(view.list(store::list(permit, organization_id, &Search::parse(search.as_deref())?)))
 }
@@ -89,7 +90,7 @@ pub async fn out_of_sync_users(of: &Seen<AccessProfile>) -> Result<Unpaged<User>
 
 pub fn sample(changes: &Seen<Changes>, first: Option<i32>) -> Result<Vec<Seen<Difference>>> {
     let sample = changes.sample.iter().take(page_size(first, "first")?);
-    Ok(sample.map(|difference| changes.view.show(*difference)).collect())
+    Ok(sample.map(|difference| changes.view.show(difference.clone())).collect())
 }
 
 pub async fn changed_user(difference: &Seen<Difference>) -> Result<Seen<User>> {

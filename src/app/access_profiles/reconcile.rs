@@ -36,14 +36,14 @@ pub struct Changes {
 }
 
 impl Changes {
-    fn count(&mut self, difference: Difference) {
+    fn count(&mut self, difference: &Difference) {
         match (difference.before, difference.after) {
             (None, _) => self.added += 1,
             (_, None) => self.removed += 1,
             _ => self.role_changed += 1,
         }
         if self.sample.len() < MAX_PAGE_SIZE {
-            self.sample.push(difference);
+            self.sample.push(difference.clone());
         }
     }
 }
@@ -63,7 +63,7 @@ pub async fn reconcile(
             let (latest, differences) = compare(write, user_ids, project_ids).await?;
             for difference in &differences {
                 refuse_gain_as_deputy(&stood_in_for, difference, latest.get(&seat(difference)))?;
-                changes.count(*difference);
+                changes.count(difference);
             }
             if !dry_run && !differences.is_empty() {
                 let users = row::by_ids::<User>(write.tx(), user_ids).await?;
@@ -95,8 +95,10 @@ async fn compare(
     let latest: HashMap<_, _> =
         managed.into_iter().map(|profile| ((profile.user_id, profile.project_id), profile)).collect();
     let granted = store::access_profiles::granted(write.tx(), user_ids, project_ids).await?;
-    let held =
-        latest.iter().filter(|(_, profile)| !profile.is_ended).map(|(seat, profile)| (*seat, profile.role));
+    let held = latest
+        .iter()
+        .filter(|(_, profile)| !profile.is_ended)
+        .map(|(seat, profile)| (*seat, (profile.role, profile.application_roles.clone())));
     let differences = grants::differences(held, granted);
     Ok((latest, differences))
 }
@@ -114,7 +116,8 @@ fn refuse_gain_as_deputy(
 ) -> Result<()> {
     let raises_deputy = |original: &Profile| {
         !original.is_ended
-            && difference.after.map(deputy_role) > Some(deputy_role(original.role))
+            && (difference.after.map(deputy_role) > Some(deputy_role(original.role))
+                || !difference.keys_after.is_subset(&original.application_roles))
             && stood_in_for.contains(&original.id)
     };
     if latest.is_some_and(raises_deputy) { Err(own_gain()) } else { Ok(()) }
@@ -126,15 +129,19 @@ fn edit(
     user: &User,
     now: Timestamp,
 ) -> Option<ProfileEdit> {
+    let application_roles = difference.keys_after.clone();
     Some(match (difference.before, difference.after) {
         (None, role) => ProfileEdit::create(Profile {
             origin: Origin::Managed,
+            application_roles,
             // A project admin's block outlasts the profile that it was put on.
             own_state: latest.map_or(LifecycleState::Active, |previous| previous.own_state),
             is_user_blocked: !user.is_active(),
             ..Profile::new(user.organization_id, seat(difference), role?, now)
         }),
-        (Some(_), Some(role)) => ProfileEdit::update(latest?, Profile { role, ..latest?.revised(now, None) }),
+        (Some(_), Some(role)) => {
+            ProfileEdit::update(latest?, Profile { role, application_roles, ..latest?.revised(now, None) })
+        }
         (Some(_), None) => ProfileEdit::update(latest?, latest?.ended(now)),
     })
 }

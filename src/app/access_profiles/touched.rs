@@ -11,7 +11,10 @@ use crate::{
         input::{Ids, listed},
         write::Write,
     },
-    domain::{Result, enums::ProjectRole},
+    domain::{
+        Result,
+        grants::{self, Roles},
+    },
     store::{
         access_profiles::{self as store, PROJECTS, USERS},
         entities::AccessProfile,
@@ -25,7 +28,7 @@ pub struct Outcome {
 
 /// The users and projects whose grants a write has touched.
 pub struct Touched {
-    callers_grants: HashMap<(Uuid, Uuid), ProjectRole>,
+    callers_grants: HashMap<(Uuid, Uuid), Roles>,
     user_ids: Ids,
     project_ids: Ids,
 }
@@ -88,8 +91,8 @@ impl Touched {
 
     pub async fn reconcile(self, write: &mut Write, dry_run: bool) -> Result<Changes> {
         // Even a grant that adds nothing today would outlast the one that a colleague can take back.
-        let grants = store::grants_of(write.tx(), write.caller()?.user_id).await?;
-        if grants.iter().any(|(place, role)| self.callers_grants.get(place) < Some(role)) {
+        let own = store::grants_of(write.tx(), write.caller()?.user_id).await?;
+        if own.iter().any(|(place, roles)| grants::is_gain(self.callers_grants.get(place), roles)) {
             return Err(own_gain());
         }
         reconcile(write, &listed(&self.user_ids), &listed(&self.project_ids), dry_run).await

@@ -11,9 +11,16 @@ use std::{net::IpAddr, sync::Arc};
 
 use uuid::Uuid;
 
-use super::{App, View};
+use super::{
+    App, View,
+    checks::{Check, Foreseen},
+};
 use crate::{
-    domain::{Error, Result, caller::Proof, standing::Standing},
+    domain::{
+        Error, Result,
+        caller::{Caller, Proof},
+        standing::{Holding, Standing},
+    },
     store::{callers::Identified, profiles::holdings},
 };
 
@@ -27,6 +34,15 @@ pub fn bad_named_profile() -> Error {
     )
 }
 
+/// What an operation is most likely about, and so can come with its authentication.
+#[derive(Clone, Default)]
+pub enum Focus {
+    #[default]
+    Nothing,
+    Project(Uuid),
+    Check(Box<Check>),
+}
+
 impl App {
     /// Nothing is remembered between calls, so a revocation holds at once on every server.
     /// The project and the standing in it come with the same statement.
@@ -38,11 +54,73 @@ impl App {
         address: Option<IpAddr>,
     ) -> Result<View> {
         let found = self.shared.callers.identify(&self.db, proof, project_id).await?;
+        let Identified { caller, project, holdings: held } = found.ok_or_else(bad_secret)?;
+        let view = self.admit(caller, named, held.as_deref().unwrap_or_default(), address).await?;
+        let (caller, now) = (view.caller()?, view.now());
+        let standing = project_id
+            .zip(held)
+            .map(|(id, held)| (id, Arc::new(Standing::of_caller(held, caller, now)) as _));
+        view.remember(
+            standing.into_iter().chain(project.map(|project| (project.id, Arc::new(project) as _))),
+        );
+        Ok(view)
+    }
+
+    pub async fn view_on(
+        &self,
+        proof: Proof,
+        named: Option<Uuid>,
+        focus: Focus,
+        address: Option<IpAddr>,
+    ) -> Result<View> {
+        match (focus, proof) {
+            (Focus::Check(check), Proof::SecretHash(hash)) => {
+                Box::pin(self.view_for_check(hash, named, *check, address)).await
+            }
+            (Focus::Project(id), _) => self.view_for(proof, named, Some(id), address).await,
+            _ => self.view_for(proof, named, None, address).await,
+        }
+    }
+
+    async fn view_for_check(
+        &self,
+        hash: [u8; 32],
+        named: Option<Uuid>,
+        check: Check,
+        address: Option<IpAddr>,
+    ) -> Result<View> {
+        let found = self
+            .shared
+            .checks
+            .with_authentication(&self.db, hash, &check.names, check.permission.of_application())
+            .await?;
+        let (caller, whole) = found.ok_or_else(bad_secret)?;
+        let held = whole
+            .iter()
+            .flat_map(|(facts, _)| &facts.held)
+            .filter(|held| named.is_some() && held.user_id == caller.user_id);
+        let own = Vec::from_iter(held.map(|held| held.holding));
+        let view = self.admit(caller, named, &own, address).await?;
+        view.remember(
+            whole.map(|(facts, carriers)| (Uuid::nil(), Arc::new(Foreseen { check, facts, carriers }) as _)),
+        );
+        Ok(view)
+    }
+
+    /// `at_hand` are some of the caller's profiles.
+    async fn admit(
+        &self,
+        mut caller: Caller,
+        named: Option<Uuid>,
+        at_hand: &[Holding],
+        address: Option<IpAddr>,
+    ) -> Result<View> {
         let now = self.clock.now();
-        let found = found.filter(|found| found.caller.expires_at.is_none_or(|end| now < end));
-        let Identified { mut caller, project, holdings: held } = found.ok_or_else(bad_secret)?;
+        if caller.expires_at.is_some_and(|end| end <= now) {
+            return Err(bad_secret());
+        }
         if let Some(named) = named {
-            let holding = match held.iter().flatten().find(|holding| holding.id == named) {
+            let holding = match at_hand.iter().find(|holding| holding.id == named) {
                 Some(holding) => Some(*holding),
                 None => holdings::one(&self.db, caller.user_id, named).await?,
             };
@@ -51,14 +129,7 @@ impl App {
             }
             caller.named = Some(named);
         }
-        let standing = project_id
-            .zip(held)
-            .map(|(id, held)| (id, Arc::new(Standing::of_caller(held, &caller, now)) as _));
-        let view = View::new(self, address, Some(caller), now);
-        view.remember(
-            standing.into_iter().chain(project.map(|project| (project.id, Arc::new(project) as _))),
-        );
-        Ok(view)
+        Ok(View::new(self, address, Some(caller), now))
     }
 }
 

@@ -48,7 +48,7 @@ pub struct ChangePasswordInput {
 }
 
 pub async fn change(view: &View, input: ChangePasswordInput) -> Result<Seen<User>> {
-    let user = view.follow::<User>(view.caller()?.unpinned()?.user_id).await?;
+    let user = view.follow::<User>(view.caller()?.person()?.user_id).await?;
     text::password(&input.new_password, "newPassword")?;
     let wrong =
         || Error::bad_input("currentPassword", "is wrong. Without it, ask an admin for a password code");

@@ -20,7 +20,8 @@ use crate::{
 
 impl Guarded for Token {
     async fn sight(&self, view: &View, caller: &Caller) -> Result<Sight> {
-        let holder = view.load::<User>(self.user_id).await?;
+        let Some(user_id) = self.user_id else { return Ok(caller.is_admin_of(self.organization_id).into()) };
+        let holder = view.load::<User>(user_id).await?;
         Ok(holder.is_some_and(|holder| users::require_self_or_manager(caller, &holder).is_ok()).into())
     }
 }
@@ -39,7 +40,7 @@ fn list(view: &View, user_id: Uuid, which: Secrets) -> Unpaged<Token> {
 }
 
 pub fn own(view: &View, which: Secrets) -> Result<Unpaged<Token>> {
-    Ok(list(view, view.caller()?.unpinned()?.user_id, which))
+    Ok(list(view, view.caller()?.person()?.user_id, which))
 }
 
 pub fn of_user(user: &Seen<User>, which: Secrets) -> Result<Unpaged<Token>> {
@@ -55,9 +56,9 @@ pub async fn pinned_profile(token: &Seen<Token>) -> Result<Option<Seen<Profile>>
     token.view.find_id(token.profile_id).await
 }
 
-/// A secret and its row, which is neither pinned nor limited in time.
-pub(in crate::app) fn mint(
-    user: &User,
+/// A secret and its row, which has no holder yet and is not limited in time.
+pub(in crate::app) fn mint_in(
+    organization_id: Uuid,
     purpose: TokenPurpose,
     name: String,
     now: Timestamp,
@@ -65,20 +66,42 @@ pub(in crate::app) fn mint(
     let secret = secret::generate("tnr")?;
     let token = Token {
         id: Uuid::now_v7(),
-        organization_id: user.organization_id,
-        user_id: user.id,
+        organization_id,
+        user_id: None,
         profile_id: None,
         purpose,
         name,
         secret_hash: secret::hash(&secret).to_vec(),
         created_at: now,
         expires_at: None,
+        service_account_id: None,
     };
     Ok((secret, token))
 }
 
+pub(in crate::app) fn mint(
+    user: &User,
+    purpose: TokenPurpose,
+    name: String,
+    now: Timestamp,
+) -> Result<(String, Token)> {
+    let (secret, token) = mint_in(user.organization_id, purpose, name, now)?;
+    Ok((secret, Token { user_id: Some(user.id), ..token }))
+}
+
+/// No later than the program's token that asks for it.
+pub(in crate::app) fn expiry(
+    write: &Write,
+    wanted: Option<Unchecked<Timestamp>>,
+) -> Result<Option<Timestamp>> {
+    match write.caller()?.bounded(checked(wanted, "expiresAt")?) {
+        Some(end) if end <= write.now => Err(Error::bad_input("expiresAt", "must be in the future")),
+        end => Ok(end),
+    }
+}
+
 pub(super) async fn pinnable(view: &View, id: &str, field: &'static str) -> Result<Uuid> {
-    view.caller()?.unpinned()?;
+    view.caller()?.person()?;
     let profile = view.require::<Profile>(id, field).await?;
     profiles::require_own(&profile).map_err(|error| error.on(field))?;
     if !profiles::is_active(&profile).await? {
@@ -105,13 +128,10 @@ pub struct CreateTokenInput {
 
 pub async fn create(view: &View, input: CreateTokenInput) -> Result<(String, Seen<Token>)> {
     let mut write = Write::on_own_account(view, "createToken").await?;
-    let user = write.view.follow::<User>(write.caller()?.unpinned()?.user_id).await?;
+    let user = write.view.follow::<User>(write.caller()?.person()?.user_id).await?;
     let name = text::NAME.check(&input.name, "name")?;
     let (secret, mut token) = mint(&user, TokenPurpose::Program, name, write.now)?;
-    token.expires_at = write.caller()?.bounded(checked(input.expires_at, "expiresAt")?);
-    if token.expires_at.is_some_and(|end| end <= write.now) {
-        return Err(Error::bad_input("expiresAt", "must be in the future"));
-    }
+    token.expires_at = expiry(&write, input.expires_at)?;
     if let Some(id) = &input.profile_id {
         token.profile_id = Some(pinnable(&write.view, id, "profileId").await?);
     }
@@ -121,8 +141,10 @@ pub async fn create(view: &View, input: CreateTokenInput) -> Result<(String, See
 }
 
 pub async fn revoke(view: &View, input: IdInput) -> Result<String> {
-    view.caller()?.unpinned()?;
-    let scope = |token: &Token| Scope::Within(token.organization_id, token.user_id);
+    view.caller()?.person()?;
+    let scope = |token: &Token| {
+        Scope::Within(token.organization_id, token.user_id.or(token.service_account_id).unwrap_or_default())
+    };
     let (mut write, token) = Write::on_with_scope(view, "revokeToken", (&input.id, "id"), scope).await?;
     write.delete(&*token).await?;
     write.commit().await?;

@@ -174,12 +174,15 @@ impl Loaders {
         Box::pin(tokio::task::unconstrained(self.gatherer(of, fetch).load(key)))
     }
 
+    pub fn recall<T: Send + Sync + 'static>(&self, key: Uuid) -> Option<Arc<T>> {
+        locked(&self.at_hand).get(&(key, TypeId::of::<T>()))?.0.clone().downcast().ok()
+    }
+
     pub async fn load<T: Batched>(&self, key: Uuid) -> Result<Option<Arc<T>>> {
-        let at_hand = locked(&self.at_hand).get(&(key, TypeId::of::<T>())).cloned();
-        let value = match at_hand {
-            None => self.load_erased(TypeId::of::<T>(), fetch::<T>, key).await?,
-            found => found,
-        };
+        if let Some(at_hand) = self.recall(key) {
+            return Ok(Some(at_hand));
+        }
+        let value = self.load_erased(TypeId::of::<T>(), fetch::<T>, key).await?;
         Ok(value.and_then(|value| value.0.downcast().ok()))
     }
 }

@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use super::view::View;
 use crate::{
-    domain::{Error, Result},
+    domain::{Code, Error, Result},
     store::{self, Tx},
 };
 
@@ -57,6 +57,30 @@ pub async fn room_for_request(view: &View, user_id: Uuid) -> Result<()> {
             "max-registration-requests",
             limit,
             remedy,
+        ));
+    }
+    Ok(())
+}
+
+/// For a limit that has no flag.
+pub fn at_most(is_full: bool, limit: usize, what: &str) -> Result<()> {
+    if is_full {
+        return Err(Error::new(
+            Code::LimitExceeded,
+            format!("An organization has at most {limit} {what}. Delete some."),
+        ));
+    }
+    Ok(())
+}
+
+pub async fn room_for_service_token(view: &View, account_id: Uuid) -> Result<()> {
+    let limit = view.app().limits().max_secrets_per_user;
+    if store::services::has_more_tokens_than(view.db(), account_id, limit - 1).await? {
+        return Err(reached(
+            "This account has too many tokens",
+            "max-secrets-per-user",
+            limit,
+            "Revoke some",
         ));
     }
     Ok(())

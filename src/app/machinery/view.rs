@@ -8,7 +8,9 @@ use super::loaders::{Batched, Loaders, Source};
 use crate::{
     app::App,
     budget::Spend,
-    domain::{Error, Result, Timestamp, caller::Caller, network, standing::registration_is_off},
+    domain::{
+        Error, Result, Timestamp, caller::Caller, enums::ServiceScope, network, standing::registration_is_off,
+    },
     store::{Db, page::Brought, row::Row},
 };
 
@@ -32,6 +34,11 @@ pub struct Seen<T> {
 impl<T> Seen<T> {
     pub fn now(&self) -> Timestamp {
         self.view.now()
+    }
+
+    /// What a check's answer leads to is more than a service that only checks may read.
+    pub fn detail<V>(&self, value: V) -> Result<V> {
+        self.view.caller()?.require_scope(ServiceScope::Read).map(|_| value)
     }
 }
 
@@ -130,6 +137,11 @@ impl View {
         self.0.loaders.remember(values);
     }
 
+    /// What [`Self::remember`] was given under the nil id.
+    pub(in crate::app) fn recall<T: Send + Sync + 'static>(&self) -> Option<Arc<T>> {
+        self.0.loaders.recall(Uuid::nil())
+    }
+
     /// Unguarded: whoever calls this answers for what becomes of the value.
     pub(in crate::app) async fn load<T: Batched>(&self, key: Uuid) -> Result<Option<Arc<T>>> {
         self.0.loaders.load(key).await
@@ -154,7 +166,7 @@ impl View {
     }
 
     async fn look<M: Guarded>(&self, id: Option<Uuid>) -> Result<(Sight, Option<Seen<M>>)> {
-        let caller = self.caller()?;
+        let caller = self.caller()?.require_scope(ServiceScope::Read)?;
         let Some(row) = self.follow_optional::<M>(id).await? else { return Ok((Sight::Hidden, None)) };
         let sight = row.row.sight(self, caller).await?;
         Ok((sight, (sight == Sight::Visible).then_some(row)))

@@ -4,7 +4,7 @@ use async_graphql::{ID, InputObject, MaybeUndefined};
 
 use crate::{
     app::{
-        Seen, View,
+        Seen, View, application_roles,
         input::{Unchecked, filled, given, patch},
         quota, units,
         write::{Cause, ProfileEdit, Write},
@@ -90,11 +90,13 @@ pub struct UpdateProfileInput {
     comment: Option<String>,
     /// Null moves the profile to the root unit.
     unit_id: MaybeUndefined<ID>,
+    /// Exactly the keys of the application roles that it is to be assigned.
+    application_roles: Option<Vec<String>>,
 }
 
 pub async fn update(view: &View, input: UpdateProfileInput) -> Result<Seen<Profile>> {
     let (mut write, before) = Write::on::<Profile>(view, "updateProfile", &input.id, "id").await?;
-    write.permit(before.project_id, Resource::Profile, Action::Update).await?;
+    let permit = write.permit_or_service(before.project_id, Resource::Profile, Action::Update).await?;
     require_unarchived(&before)?;
     match before.origin {
         Origin::Managed => return Err(set_up_by_organization()),
@@ -117,14 +119,30 @@ pub async fn update(view: &View, input: UpdateProfileInput) -> Result<Seen<Profi
         MaybeUndefined::Null => after.organization_id,
         MaybeUndefined::Value(id) => units::within(&write.view, after.organization_id, &id, "unitId").await?,
     };
-    if before.origin == Origin::Deputy && (after.role, after.unit_id) != (before.role, before.unit_id) {
-        let field = if after.role == before.role { "unitId" } else { "role" };
+    after.application_roles = application_roles::assigned(
+        &write,
+        after.organization_id,
+        input.application_roles,
+        &before.application_roles,
+    )
+    .await?;
+    let gains_roles = !after.application_roles.is_subset(&before.application_roles);
+    let followed = [
+        ("role", after.role != before.role),
+        ("unitId", after.unit_id != before.unit_id),
+        ("applicationRoles", gains_roles),
+    ];
+    if let Some((field, _)) =
+        followed.into_iter().find(|(_, differs)| *differs && before.origin == Origin::Deputy)
+    {
         return Err(Error::bad_input(field, "follows the original for a deputy. Edit the original instead"));
     }
     let has_news = write.comment.is_some() && write.comment != before.modification_comment;
     if !has_news && after == before.revised(write.now, write.comment.clone()) {
         return Ok(write.abandon().show(before.row));
-    } else if after.terms().is_wider_than(before.terms()) {
+    } else if after.terms().is_wider_than(before.terms())
+        || (gains_roles && !permit.is_permanent_admins(write.now))
+    {
         refuse_if_own(&write, &before).await?;
     }
     require_room(&write, Some(&before), &after).await?;

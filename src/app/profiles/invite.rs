@@ -7,7 +7,7 @@ use uuid::Uuid;
 use super::edit::require_room;
 use crate::{
     app::{
-        Seen, View,
+        Seen, View, application_roles,
         input::{Unchecked, checked},
         units,
         write::{Event, ProfileEdit, Write},
@@ -54,6 +54,8 @@ pub struct InviteUserInput {
     comment: Option<String>,
     /// Left out: the root unit.
     unit_id: Option<ID>,
+    /// The keys of the application roles to assign.
+    application_roles: Option<Vec<String>>,
 }
 
 /// Any user of the organization can be invited, also one whom the inviter does not see.
@@ -86,7 +88,7 @@ fn offer(
         access_end: checked(end, "accessEnd")?,
         invitation_status: InvitationStatus::Invited,
         modification_comment: write.comment.clone(),
-        invited_by_id: Some(write.caller()?.user_id),
+        invited_by_id: write.caller()?.user().ok().map(|caller| caller.user_id),
         ..Profile::new(user.organization_id, (user.id, project_id), role, write.now)
     };
     invitation::require_future(profile.window(), write.now)?;
@@ -95,9 +97,27 @@ fn offer(
 }
 
 pub async fn user(view: &View, input: InviteUserInput) -> Result<Seen<Profile>> {
-    let (mut write, project) =
-        Write::on::<Project>(view, "inviteUser", &input.project_id, "projectId").await?;
-    let permit = write.permit(project.id, Resource::Profile, Action::Create).await?;
+    directly(view, "inviteUser", input, false).await
+}
+
+/// An application has asked its user already.
+pub async fn member(view: &View, input: InviteUserInput) -> Result<Seen<Profile>> {
+    if !view.caller()?.is_service() {
+        return Err(Error::forbidden(
+            "Only a service account adds someone without asking them. Use `inviteUser`.",
+        ));
+    }
+    directly(view, "addMember", input, true).await
+}
+
+async fn directly(
+    view: &View,
+    action: &'static str,
+    input: InviteUserInput,
+    is_accepted: bool,
+) -> Result<Seen<Profile>> {
+    let (mut write, project) = Write::on::<Project>(view, action, &input.project_id, "projectId").await?;
+    let permit = write.permit_or_service(project.id, Resource::Profile, Action::Create).await?;
     let organization_id = project.organization_id;
     let user = match (&input.user_id, &text::filled(input.email)) {
         (Some(id), None) => colleague(&write, organization_id, id).await?,
@@ -106,8 +126,17 @@ pub async fn user(view: &View, input: InviteUserInput) -> Result<Seen<Profile>> 
     };
     let window = (input.access_start, input.access_end);
     let mut profile = offer(&mut write, (&user, project.id), input.role, window, input.comment)?;
-    profile.invitation_status =
-        invitation::first_status(&permit, user.id == write.caller()?.user_id, write.now)?;
+    profile.invitation_status = match is_accepted {
+        true => InvitationStatus::Accepted,
+        false => invitation::first_status(&permit, user.id == write.caller()?.user_id, write.now)?,
+    };
+    profile.application_roles = application_roles::assigned(
+        &write,
+        organization_id,
+        input.application_roles,
+        &profile.application_roles,
+    )
+    .await?;
     profile.remarks = text::REMARK.optional(input.remarks, "remarks")?;
     profile.name = text::PROFILE_NAME.optional(input.name, "name")?.unwrap_or(profile.name);
     if let Some(id) = &input.unit_id {

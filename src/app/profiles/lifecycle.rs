@@ -78,7 +78,7 @@ pub async fn reject(view: &View, input: ProfileActionInput) -> Result<Seen<Profi
 
 pub async fn block(view: &View, input: ProfileActionInput) -> Result<Seen<Profile>> {
     let (mut write, profile) = begin(view, "blockProfile", input).await?;
-    write.permit(profile.project_id, Resource::Profile, Action::Disable).await?;
+    write.permit_or_service(profile.project_id, Resource::Profile, Action::Disable).await?;
     require_unarchived(&profile)?;
     if profile.origin == Origin::Support {
         return Err(fixed_support_profile());
@@ -103,7 +103,7 @@ pub struct BlockMemberInput {
 pub async fn block_member(view: &View, input: BlockMemberInput) -> Result<usize> {
     let (mut write, project) =
         Write::on::<Project>(view, "blockMember", &input.project_id, "projectId").await?;
-    write.permit(project.id, Resource::Profile, Action::Disable).await?;
+    write.permit_or_service(project.id, Resource::Profile, Action::Disable).await?;
     write.comment = text::REMARK.optional(input.comment, "comment")?;
     let user = write.view.require::<User>(&input.user_id, "userId").await?;
     let standing =
@@ -135,7 +135,7 @@ pub async fn block_member(view: &View, input: BlockMemberInput) -> Result<usize>
 
 pub async fn unblock(view: &View, input: ProfileActionInput) -> Result<Seen<Profile>> {
     let (mut write, profile) = begin(view, "unblockProfile", input).await?;
-    write.permit(profile.project_id, Resource::Profile, Action::Enable).await?;
+    write.permit_or_service(profile.project_id, Resource::Profile, Action::Enable).await?;
     require_unarchived(&profile)?;
     if profile.own_state == LifecycleState::Active {
         return Err(Error::invalid_state(
@@ -177,7 +177,7 @@ fn refuse_own_block(write: &Write, profile: &Profile) -> Result<()> {
 
 pub async fn archive(view: &View, input: ProfileActionInput) -> Result<Seen<Profile>> {
     let (mut write, profile) = begin(view, "archiveProfile", input).await?;
-    write.permit(profile.project_id, Resource::Profile, Action::Delete).await?;
+    write.permit_or_service(profile.project_id, Resource::Profile, Action::Delete).await?;
     require_unarchived(&profile)?;
     if profile.origin == Origin::Managed {
         return Err(set_up_by_organization());
@@ -198,7 +198,7 @@ pub async fn delete(view: &View, input: ProfileActionInput) -> Result<String> {
         && profile.own_state == LifecycleState::Active;
     let is_still_granted = is_managed && !profile.is_ended && profile.own_state != LifecycleState::Archived;
     if !(may_leave || is_own && is_still_granted) {
-        write.permit(profile.project_id, Resource::Profile, Action::Delete).await?;
+        write.permit_or_service(profile.project_id, Resource::Profile, Action::Delete).await?;
     }
     if is_still_granted {
         return Err(set_up_by_organization());

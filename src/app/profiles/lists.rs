@@ -5,7 +5,7 @@ use async_graphql::{ID, InputObject};
 pub use crate::store::profiles::lists::Own;
 use crate::{
     app::{
-        Seen, Unpaged, View,
+        Seen, Unpaged, View, application_roles,
         input::{Unchecked, checked, optional_id},
         users,
     },
@@ -48,6 +48,8 @@ pub struct ProfileFilter {
     is_active: Option<bool>,
     /// It has an end, and that lies before this instant.
     ends_before: Option<Unchecked<Timestamp>>,
+    /// It holds any of the roles with these keys, in whatever way.
+    application_roles: Option<Vec<String>>,
 }
 
 fn parse(filter: Option<ProfileFilter>) -> Result<Filter> {
@@ -65,12 +67,13 @@ fn parse(filter: Option<ProfileFilter>) -> Result<Filter> {
         invited_by_id: optional_id(Kind::User, filter.invited_by_id.as_ref(), "invitedById")?,
         is_active: filter.is_active,
         ends_before: checked(filter.ends_before, "endsBefore")?,
+        application_roles: application_roles::keys(filter.application_roles.unwrap_or_default())?,
     })
 }
 
 pub async fn of_project(project: &Seen<Project>, filter: Option<ProfileFilter>) -> Result<Unpaged<Profile>> {
     let view = &project.view;
-    let permit = view.permit(project.id, Resource::Profile, Action::Read).await?;
+    let permit = view.permit_or_service(project.id, Resource::Profile, Action::Read).await?;
     Ok(view.list(lists::of_project(view.db(), &permit, &parse(filter)?, view.now()).await?))
 }
 
@@ -83,7 +86,8 @@ pub async fn of_user(user: &Seen<User>, filter: Option<ProfileFilter>) -> Result
     if caller.user_id == user.id {
         return own(view, Own::History, filter).await;
     }
-    Ok(view.list(lists::for_admin(view.db(), caller.admin()?, user.id, &parse(filter)?, view.now()).await?))
+    Ok(view
+        .list(lists::for_admin(view.db(), caller.overseer()?, user.id, &parse(filter)?, view.now()).await?))
 }
 
 pub async fn administered(
@@ -91,14 +95,14 @@ pub async fn administered(
     filter: Option<ProfileFilter>,
     organization_id: Option<ID>,
 ) -> Result<Unpaged<Profile>> {
-    let permit = view.caller()?.admin()?;
+    let permit = view.caller()?.overseer()?;
     let only = optional_id(Kind::Organization, organization_id.as_ref(), "organizationId")?;
     Ok(view.list(lists::administered(view.db(), permit, only, &parse(filter)?, view.now()).await?))
 }
 
 /// A deputy sees the original, but not its other deputies.
 pub async fn deputies(original: &Seen<Profile>) -> Result<Unpaged<Profile>> {
-    let (view, caller) = (&original.view, original.view.caller()?);
+    let (view, caller) = (original.detail(&original.view)?, original.view.caller()?);
     let sees_all = super::is_open_to(original, view, caller).await?;
     Ok(view.list(lists::deputies(original, (!sees_all).then_some(caller))))
 }

@@ -44,7 +44,7 @@ impl Batched for Asked {
 }
 
 fn may_browse(caller: &Caller, organization_id: Uuid) -> bool {
-    caller.pinned.is_none() && caller.sees_organization(organization_id)
+    caller.person().is_ok() && caller.sees_organization(organization_id)
 }
 
 pub(super) async fn shows_card(view: &View, caller: &Caller, project: &Project) -> Result<bool> {
@@ -79,12 +79,12 @@ impl Guarded for RegistrationRequest {
 }
 
 pub fn open_projects(view: &View, search: Option<String>) -> Result<Unpaged<Project>> {
-    let caller = view.caller()?.unpinned()?;
+    let caller = view.caller()?.person()?;
     Ok(view.list(store::open_projects(caller, &Search::parse(search.as_deref())?, view.now())))
 }
 
 pub async fn open_periods(project: &Seen<Project>) -> Result<Vec<Seen<RegistrationPeriod>>> {
-    let view = &project.view;
+    let view = project.detail(&project.view)?;
     let is_shown = project.has_registration
         && (may_browse(view.caller()?, project.organization_id)
             || view.reads(project.id, Resource::Registration).await?);
@@ -96,7 +96,7 @@ pub fn own_requests(
     view: &View,
     statuses: Option<Vec<RequestStatus>>,
 ) -> Result<Unpaged<RegistrationRequest>> {
-    Ok(view.list(store::own_requests(view.caller()?.unpinned()?, &statuses.unwrap_or_default())))
+    Ok(view.list(store::own_requests(view.caller()?.person()?, &statuses.unwrap_or_default())))
 }
 
 pub async fn requests_to(

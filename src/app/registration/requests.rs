@@ -49,7 +49,7 @@ pub async fn submit(view: &View, input: SubmitRegistrationRequestInput) -> Resul
         Write::on::<RegistrationPeriod>(view, "submitRegistrationRequest", &input.period_id, "periodId")
             .await?;
     let caller = write.caller()?;
-    if caller.unpinned()?.organization_id != period.organization_id {
+    if caller.person()?.organization_id != period.organization_id {
         return Err(Error::forbidden("Only the organization's own users may ask for a place."));
     } else if !period.is_open_at(write.now) {
         return Err(Error::invalid_state("This registration period is not open. Choose one that is."));
@@ -106,7 +106,7 @@ async fn settle(
 
 pub async fn cancel(view: &View, input: IdInput) -> Result<Seen<Request>> {
     let (write, request) = Write::on::<Request>(view, "cancelRegistrationRequest", &input.id, "id").await?;
-    if write.caller()?.unpinned()?.user_id != request.requester_id {
+    if write.caller()?.person()?.user_id != request.requester_id {
         return Err(Error::forbidden("Only its requester may cancel a request. Reject it instead."));
     }
     require_pending(&request)?;

@@ -6,6 +6,7 @@ use crate::{
     app::{
         Seen, View, access_profiles,
         auth::{hashing, passwords},
+        external_ids,
         input::given,
         organizations,
         write::{Cause, ProfileEdit, Write},
@@ -14,11 +15,11 @@ use crate::{
         Error, Result,
         caller::{Caller, administers, manages},
         email,
-        enums::{GlobalRole, LifecycleState, Origin},
+        enums::{GlobalRole, LifecycleState, Origin, ServiceScope},
         text,
     },
     store::{
-        self, authentication,
+        self, Scope, authentication,
         entities::{Profile, User},
     },
 };
@@ -41,7 +42,9 @@ pub(in crate::app) fn completed(
     {
         return Err(email_is_taken());
     }
-    caller.map_or(Ok(()), |caller| caller.outranks(placeholder.role))?;
+    caller.map_or(Ok(()), |caller| {
+        super::require_editor(caller, placeholder.organization_id, placeholder.role)
+    })?;
     let base = placeholder.clone();
     let (first_name, last_name) = (first_name.or(base.first_name), last_name.or(base.last_name));
     Ok(User { first_name, last_name, is_placeholder: false, ..base }.indexed())
@@ -64,19 +67,25 @@ pub struct CreateUserInput {
     password: Option<String>,
     /// The access profiles to link the user to.
     access_profile_ids: Option<Vec<ID>>,
+    /// The application's own key for them, unique in the organization.
+    external_id: Option<String>,
 }
 
 pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
-    // The hash is slow, so it is made before the lock, and only for an admin.
-    let hash = match (input.password.as_ref().filter(|password| !password.is_empty()), view.caller()?.admin())
-    {
-        (Some(password), Ok(_)) => Some(hashing::hash(view, password, "password").await?),
-        _ => None,
+    let caller = view.caller()?.require_scope(ServiceScope::Manage)?;
+    let organization_id = organizations::named(view, input.organization_id.as_ref()).await?.id;
+    super::require_editor(caller, organization_id, input.role.unwrap_or(GlobalRole::User))?;
+    let password = input.password.filter(|password| !password.is_empty());
+    if password.is_some() || input.access_profile_ids.as_ref().is_some_and(|ids| !ids.is_empty()) {
+        caller.user()?;
+    }
+    // The hash is slow, so it is made before the lock.
+    let hash = match &password {
+        Some(password) => Some(hashing::hash(view, password, "password").await?),
+        None => None,
     };
-    let (mut write, organization_id) =
-        organizations::begin_in(view, "createUser", input.organization_id.as_ref()).await?;
+    let mut write = Write::begin(view, "createUser", Scope::Organization(organization_id)).await?;
     let caller = write.caller()?;
-    caller.outranks(input.role.unwrap_or(GlobalRole::User))?;
     let email = email::check(&input.email, "email")?;
     let first_name = text::NAME.optional(input.first_name, "firstName")?;
     let last_name = text::NAME.optional(input.last_name, "lastName")?;
@@ -85,7 +94,8 @@ pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
     let base =
         placeholder.clone().unwrap_or_else(|| User::placeholder(organization_id, email.clone(), write.now));
     let user = completed(Some(&caller), &User { email, ..base }, (first_name, last_name))?;
-    let user = User { role: input.role.unwrap_or(user.role), ..user };
+    let external_id = external_ids::settle(&write, &user, external_ids::given(input.external_id)).await?;
+    let user = User { role: input.role.unwrap_or(user.role), external_id, ..user };
     match &placeholder {
         Some(before) => save(&mut write, before, &user).await?,
         None => drop(write.insert(&user).await?),
@@ -93,7 +103,7 @@ pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
     if let Some(hash) = hash {
         passwords::store(&write, &user, hash, None).await?;
     }
-    if let Some(ids) = &input.access_profile_ids {
+    if let Some(ids) = input.access_profile_ids.as_ref().filter(|_| !caller.is_service()) {
         access_profiles::change::set_links(&mut write, &user, ids).await?;
     }
     write.commit_and_show(user).await
@@ -114,17 +124,23 @@ pub struct UpdateUserInput {
     role: MaybeUndefined<GlobalRole>,
     /// For an admin: exactly the access profiles that the user is to be linked to.
     access_profile_ids: Option<Vec<ID>>,
+    /// For an admin or a service: the application's own key for them. Null clears it.
+    external_id: MaybeUndefined<String>,
 }
 
 pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
     let (mut write, before) = super::begin(view, "updateUser", &input.id).await?;
     let caller = write.caller()?;
     let is_self = caller.unpinned()?.user_id == before.id;
-    if !is_self || input.access_profile_ids.is_some() {
+    if input.access_profile_ids.is_some() {
         super::require_manager(&caller, &before)?;
+    } else if !is_self {
+        super::require_editor(&caller, before.organization_id, before.role)?;
     }
-    // An archived user's email can still change, which frees it for someone else.
-    if input.email.is_undefined() || input.access_profile_ids.as_ref().is_some_and(|ids| !ids.is_empty()) {
+    // An archived user's email and external id can still change, which frees them for someone else.
+    if (input.email.is_undefined() && input.external_id.is_undefined())
+        || input.access_profile_ids.as_ref().is_some_and(|ids| !ids.is_empty())
+    {
         super::require_unarchived(&before)?;
     }
 
@@ -135,7 +151,7 @@ pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
         if is_self {
             return Err(Error::forbidden("Nobody changes their own global role. Ask another admin."));
         }
-        caller.outranks(role)?;
+        super::require_editor(&caller, before.organization_id, role)?;
         after.role = role;
     }
     if after != *before {
@@ -147,9 +163,10 @@ pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
     }
     if after.email != before.email {
         after.email_key = email::key(&after.email);
-        super::require_manager(&caller, &before)?;
+        super::require_editor(&caller, before.organization_id, before.role)?;
         take_address(&mut write, &after).await?;
     }
+    after.external_id = external_ids::settle(&write, &after, input.external_id).await?;
     let after = after.indexed();
     save(&mut write, &before, &after).await?;
     if let Some(ids) = &input.access_profile_ids {

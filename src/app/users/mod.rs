@@ -11,7 +11,7 @@ use async_graphql::{ID, InputObject};
 use uuid::Uuid;
 
 use super::{
-    Guarded, Seen, Unpaged, View, access,
+    Guarded, Seen, Unpaged, View, access, external_ids,
     input::optional_id,
     loaders::{Batched, Source, grouped_rows},
     view::Sight,
@@ -21,7 +21,7 @@ use crate::{
     domain::{
         Error, Kind, Result,
         caller::Caller,
-        enums::{GlobalRole, LifecycleState, Resource},
+        enums::{GlobalRole, LifecycleState, Resource, ServiceScope},
         search::Search,
         text,
     },
@@ -46,7 +46,7 @@ pub(super) async fn acquaintance(source: &Source, user_ids: &[Uuid]) -> Result<A
         project_ids: administered.map(|(project_id, _)| *project_id).collect(),
         profile_ids: held().map(|held| held.id).collect(),
         original_ids: held().filter_map(|held| Some(held.followed()?.0)).collect(),
-        organization_id: Some(caller.organization_id).filter(|id| caller.is_admin_of(*id)),
+        organization_id: Some(caller.organization_id).filter(|id| caller.oversees(*id)),
     })
 }
 
@@ -64,7 +64,7 @@ impl Guarded for User {
 }
 
 fn is_open_to(user: &User, caller: &Caller) -> bool {
-    user.id == caller.user_id || caller.is_admin_of(user.organization_id)
+    user.id == caller.user_id || caller.oversees(user.organization_id)
 }
 
 /// The guard on a user's role, profiles and units.
@@ -84,6 +84,13 @@ pub async fn organization(user: &Seen<User>) -> Result<Option<Seen<Organization>
 
 pub fn role(user: &Seen<User>) -> Result<GlobalRole> {
     require_self_or_admin(user).map(|_| user.role)
+}
+
+pub fn external_id(user: &Seen<User>) -> Result<Option<&str>> {
+    if !user.view.caller()?.serves(user.organization_id, ServiceScope::Check) {
+        require_self_or_admin(user)?;
+    }
+    Ok(user.external_id.as_deref())
 }
 
 struct ActiveUnits(Vec<Arc<Unit>>);
@@ -110,6 +117,10 @@ pub struct UserFilter {
     search: Option<String>,
     /// Exactly this address.
     email: Option<String>,
+    /// Exactly this key of the application's.
+    external_id: Option<String>,
+    /// Linked to exactly this OpenID Connect subject.
+    oidc_subject: Option<String>,
     /// Left out: every organization that the caller administers.
     organization_id: Option<ID>,
     /// Any of these global roles.
@@ -119,10 +130,12 @@ pub struct UserFilter {
 }
 
 pub async fn list(view: &View, filter: UserFilter) -> Result<Unpaged<User>> {
-    let permit = view.caller()?.admin()?;
+    let permit = view.caller()?.overseer()?;
     let filter = users::Filter {
         search: Search::parse(filter.search.as_deref())?,
         email: text::EMAIL.optional(filter.email, "email")?,
+        external_id: external_ids::wanted(filter.external_id, "externalId")?,
+        oidc_subject: external_ids::wanted(filter.oidc_subject, "oidcSubject")?,
         organization_id: optional_id(Kind::Organization, filter.organization_id.as_ref(), "organizationId")?,
         roles: filter.roles.unwrap_or_default(),
         states: filter.states.unwrap_or_default(),
@@ -135,8 +148,8 @@ pub(super) async fn begin(view: &View, action: &'static str, id: &str) -> Result
     let caller = view.caller()?;
     let scope = |user: &User| match caller.role {
         GlobalRole::SuperAdmin => Scope::Everything,
-        GlobalRole::OrganizationAdmin => Scope::Organization(user.organization_id),
-        GlobalRole::User => Scope::Within(user.organization_id, user.id),
+        GlobalRole::User if !caller.is_service() => Scope::Within(user.organization_id, user.id),
+        _ => Scope::Organization(user.organization_id),
     };
     Write::on_with_scope(view, action, (id, "id"), scope).await
 }
@@ -146,9 +159,20 @@ pub(super) fn require_manager(caller: &Caller, user: &User) -> Result<()> {
     caller.outranks(user.role)
 }
 
+/// For creating and editing, which a service may do too, to those who have no global role.
+fn require_editor(caller: &Caller, organization_id: Uuid, role: GlobalRole) -> Result<()> {
+    caller.admin_or(ServiceScope::Manage, organization_id)?;
+    if caller.is_service() && role != GlobalRole::User {
+        return Err(Error::forbidden(
+            "A service account manages only users whose role is USER. Ask an admin.",
+        ));
+    }
+    caller.outranks(role)
+}
+
 /// The guard on a user's secrets.
 pub(super) fn require_self_or_manager(caller: &Caller, user: &User) -> Result<()> {
-    if caller.unpinned()?.user_id == user.id { Ok(()) } else { require_manager(caller, user) }
+    if caller.person()?.user_id == user.id { Ok(()) } else { require_manager(caller, user) }
 }
 
 pub(super) async fn begin_managing(

@@ -4,6 +4,7 @@
 //! authenticated again under a lock that covers both.
 
 use async_graphql::{ID, InputObject};
+use uuid::Uuid;
 
 use super::follow::{self, Wishes};
 use crate::{
@@ -46,21 +47,36 @@ async fn begin(
     ))
 }
 
-async fn successor(write: &Write, retired: &User, id: &str) -> Result<Seen<User>> {
-    const FIELD: &str = "successorId";
-    let user = write.view.require::<User>(id, FIELD).await?;
-    if user.id == write.caller()?.user_id {
-        Err(Error::forbidden("Nobody names themself as the successor. Name someone else.").on(FIELD))
-    } else if user.organization_id != retired.organization_id {
-        Err(Error::not_found(Kind::User, FIELD))
-    } else if user.id == retired.id {
-        Err(Error::bad_input(FIELD, "must not be the user who is being retired"))
+/// A user of the organization who could be a project's permanent admin.
+pub(in crate::app) async fn fit_to_administer(
+    write: &Write,
+    organization_id: Uuid,
+    id: &str,
+    field: &'static str,
+) -> Result<Seen<User>> {
+    let user = write.view.require::<User>(id, field).await?;
+    if user.organization_id != organization_id {
+        Err(Error::not_found(Kind::User, field))
     } else if user.is_placeholder {
-        Err(Error::bad_input(FIELD, "names someone who was invited but has no account yet"))
+        Err(Error::bad_input(field, "names someone who was invited but has no account yet"))
     } else if !user.is_active() {
-        Err(Error::invalid_state("The successor is blocked or archived. Name an active user.").on(FIELD))
+        Err(Error::invalid_state(format!(
+            "The user in `{field}` is blocked or archived. Name an active one."
+        ))
+        .on(field))
     } else {
         Ok(user)
+    }
+}
+
+async fn successor(write: &Write, retired: &User, id: &str) -> Result<Seen<User>> {
+    const FIELD: &str = "successorId";
+    match Kind::User.parse(id, FIELD)? {
+        id if id == write.caller()?.user_id => {
+            Err(Error::forbidden("Nobody names themself as the successor. Name someone else.").on(FIELD))
+        }
+        id if id == retired.id => Err(Error::bad_input(FIELD, "must not be the user who is being retired")),
+        _ => fit_to_administer(write, retired.organization_id, id, FIELD).await,
     }
 }
 

@@ -39,7 +39,7 @@ fn flaw(place: &str, detail: impl std::fmt::Debug) -> Error {
 impl Performance {
     pub fn new(app: &App) -> Self {
         // The operator's limits are for callers.
-        let engine = Engine::new(&Limits::default());
+        let engine = Engine::new(&Limits::default(), false);
         Self { app: app.clone(), engine, today: app.clock().now(), ids: HashMap::new() }
     }
 

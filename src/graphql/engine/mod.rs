@@ -3,6 +3,7 @@
 pub mod allowance;
 mod cache;
 mod document;
+mod focus;
 pub mod measure;
 pub mod meter;
 mod plan;
@@ -33,7 +34,7 @@ use self::{
     values::Checker,
 };
 pub use self::{cache::Sender, prepared::Prepared, rejection::Rejection};
-use super::{Schema, server_error};
+use super::{Schema, federation::Subgraph, server_error};
 use crate::{
     app::View,
     budget::Spend,
@@ -43,13 +44,18 @@ use crate::{
 };
 
 /// The executor's schema, as the validator knows it.
-static SCHEMA: LazyLock<Valid<apollo_compiler::Schema>> = LazyLock::new(|| {
-    let sdl = super::sdl() + "extend type __Type { isOneOf: Boolean }";
+type Known = Valid<apollo_compiler::Schema>;
+
+static PLAIN: LazyLock<Known> = LazyLock::new(|| known(super::sdl()));
+static SUBGRAPH: LazyLock<Known> = LazyLock::new(|| known(super::sdl_of::<super::SubgraphQuery>()));
+
+fn known(sdl: String) -> Known {
+    let sdl = sdl + "extend type __Type { isOneOf: Boolean }";
     Valid::assume_valid(apollo_compiler::Schema::parse(sdl, "").expect("async-graphql writes a schema"))
-});
+}
 
 pub fn unpriced_fields() -> Vec<String> {
-    prices::mismatches(&SCHEMA)
+    prices::mismatches(&SUBGRAPH)
 }
 
 /// A subscription keeps its selection in memory, and counts once more for each so many fields of it.
@@ -60,26 +66,31 @@ pub struct Engine {
     /// second one does, for large operations.
     executor: Schema,
     metered: LazyLock<Schema, Box<dyn Fn() -> Schema + Send + Sync>>,
+    schema: &'static Known,
     documents: Documents,
     limits: Limits,
     lanes: Arc<Lanes>,
     subscriptions: Turns<Uuid>,
 }
 
-fn executor(limits: &Limits) -> super::SchemaBuilder {
-    super::builder()
+fn executor(limits: &Limits, is_subgraph: bool) -> super::SchemaBuilder {
+    let builder = super::builder()
         .validation_mode(ValidationMode::Fast)
         .limit_recursive_depth(usize::MAX)
-        .data(limits.clone())
+        .data(limits.clone());
+    if is_subgraph { builder.data(Subgraph::of(&super::sdl())) } else { builder }
 }
 
 impl Engine {
-    pub fn new(limits: &Limits) -> Self {
-        let own = limits.clone();
+    pub fn new(limits: &Limits, is_subgraph: bool) -> Self {
+        let (own, schema) = (limits.clone(), if is_subgraph { &*SUBGRAPH } else { &*PLAIN });
         Self {
-            documents: Documents::new(&SCHEMA, limits.clone()),
-            executor: executor(limits).finish(),
-            metered: LazyLock::new(Box::new(move || executor(&own).extension(meter::Metered).finish())),
+            schema,
+            documents: Documents::new(schema, limits.clone()),
+            executor: executor(limits, is_subgraph).finish(),
+            metered: LazyLock::new(Box::new(move || {
+                executor(&own, is_subgraph).extension(meter::Metered).finish()
+            })),
             limits: limits.clone(),
             lanes: Arc::new(Lanes::new(limits)),
             subscriptions: Turns::new(limits.max_subscriptions_per_user),
@@ -99,7 +110,7 @@ impl Engine {
                 Some(_) => "The document has no operation of this name. Check `operationName`.",
             })
         })?;
-        let checker = Checker { schema: &SCHEMA, limits: &self.limits };
+        let checker = Checker { schema: self.schema, limits: &self.limits };
         let variables = checker.variables(&document, operation, std::mem::take(&mut request.variables))?;
         let plan = Plan::of(&checker, &document, operation, &variables)?;
         let kind = match operation.operation_type {

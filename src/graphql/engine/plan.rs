@@ -184,10 +184,16 @@ impl<'a> Planner<'a> {
                 format!("Two different fields are both called {}. Give one an alias.", field.response_key());
             return Err(Rejection::invalid(message).at(self.document.place(other.location())));
         }
-        let (mut weight, mut own_page, mut bad_size) = (0, None, None);
+        let (mut weight, mut own_page, mut bad_size, mut listed) = (0, None, None, 1);
         for argument in &field.arguments {
             weight += self.weigh(argument, &field.definition.arguments)?;
             let given = argument.value.as_variable().and_then(|name| self.variables.get(name));
+            let items = if let Some(Value::List(items)) = given {
+                items.len()
+            } else {
+                argument.value.as_list().map_or(0, <[_]>::len)
+            };
+            listed = listed.max(items);
             if let Some(id) = given.map_or(argument.value.as_str(), |value| {
                 if let Value::String(id) = value { Some(id) } else { None }
             }) {
@@ -202,8 +208,14 @@ impl<'a> Planner<'a> {
             }
         }
         self.size += 1 + weight;
-        let call =
-            Call { parent, field, weight, page, own_page: own_page.unwrap_or(DEFAULT_PAGE_SIZE).max(1) };
+        let call = Call {
+            parent,
+            field,
+            weight,
+            page,
+            listed,
+            own_page: own_page.unwrap_or(DEFAULT_PAGE_SIZE).max(1),
+        };
         // A connection refuses a wrong size by itself. This list would null a payload that is committed.
         if let Some(error) = bad_size.filter(|_| call.is_paged_list()) {
             return Err(error.into());

@@ -9,13 +9,14 @@ use async_graphql::{
         Selection, SelectionSet, TypeCondition,
     },
 };
-use uuid::Uuid;
 
 use super::{
     document::Document,
+    focus,
     plan::{Plan, Step},
     values::Variables,
 };
+use crate::app::auth::Focus;
 
 pub struct Prepared {
     pub kind: OperationType,
@@ -30,9 +31,8 @@ fn unplaced<T>(node: T) -> Positioned<T> {
 }
 
 impl Prepared {
-    /// The project that it is most likely about, whose profiles can come with the authentication.
-    pub fn project_id(&self) -> Option<Uuid> {
-        self.plan.project_id
+    pub fn focus(&self) -> Focus {
+        focus::of(&self.plan, &self.variables)
     }
 
     fn selection(&self, step: &Step) -> Selection {

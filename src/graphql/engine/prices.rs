@@ -9,7 +9,7 @@ const SHORT_TEXT_BYTES: usize = 1024;
 const OTHER_BYTES: usize = 48;
 
 /// Text of up to 254 characters. Any other is taken to be long.
-const SHORT_TEXTS: [&str; 17] = [
+const SHORT_TEXTS: [&str; 18] = [
     "__typename",
     "action",
     "authorName",
@@ -19,6 +19,7 @@ const SHORT_TEXTS: [&str; 17] = [
     "endCursor",
     "externalId",
     "firstName",
+    "key",
     "label",
     "lastName",
     "licensePlate",
@@ -34,6 +35,8 @@ pub enum Items {
     AtMost(usize),
     /// As many as its `first` asks for.
     Paged,
+    /// One for each item of its list argument.
+    Listed,
     /// The data decides. It is priced as this many, and counted as it runs.
     About(usize),
 }
@@ -41,7 +44,11 @@ pub enum Items {
 /// Each list that is no connection, and each field that does more than read a row: its items and
 /// its statements. A test fails for a list that is missing here.
 const DECLARED: &[(&str, &str, Items, usize)] = &[
+    ("Access", "applicationPermissions", Items::About(10), 0),
     ("Access", "permissions", Items::AtMost(10), 0),
+    ("AccessProfile", "applicationRoles", Items::About(10), 0),
+    ("ApplicationRole", "impliedBy", Items::AtMost(1), 0),
+    ("ApplicationRole", "permissions", Items::About(10), 0),
     ("AuditEvent", "changes", Items::About(10), 0),
     ("ImportPayload", "columns", Items::About(10), 0),
     ("ImportPayload", "problems", Items::About(10), 0),
@@ -50,12 +57,16 @@ const DECLARED: &[(&str, &str, Items, usize)] = &[
     ("Movement", "participants", Items::About(10), 0),
     ("Permission", "actions", Items::AtMost(1), 0),
     ("Profile", "accessProfiles", Items::About(10), 0),
+    ("Profile", "applicationRoles", Items::About(10), 0),
     ("Project", "auditEvents", Items::About(1), 1),
     ("Project", "invitableUsers", Items::AtMost(10), 2),
     ("Project", "openRegistrationPeriods", Items::About(10), 0),
     ("Project", "options", Items::AtMost(1), 0),
+    ("Query", "_entities", Items::Listed, 4),
     ("Query", "auditEvents", Items::About(1), 1),
+    ("Query", "checkPermissions", Items::Listed, 2),
     ("Query", "profiles", Items::About(1), 2),
+    ("ServiceAccount", "scopes", Items::AtMost(1), 0),
     ("User", "units", Items::About(10), 0),
     ("Viewer", "personalData", Items::About(1), 8),
 ];
@@ -135,6 +146,8 @@ pub struct Call<'a> {
     /// The size of the page that it is on, and of the one that it asks for.
     pub page: usize,
     pub own_page: usize,
+    /// The length of its longest list argument.
+    pub listed: usize,
 }
 
 impl Call<'_> {
@@ -165,6 +178,7 @@ impl Call<'_> {
         let count = match items {
             Items::AtMost(count) | Items::About(count) => count,
             Items::Paged => self.own_page,
+            Items::Listed => self.listed,
         };
         let value_bytes = match self.field.ty().inner_named_type().as_str() {
             "String" if SHORT_TEXTS.contains(&self.field.name.as_str()) => SHORT_TEXT_BYTES,

@@ -85,7 +85,7 @@ impl Operation {
                 .await
                 .map_err(|rejection| rejection.errors)?;
             let app = server.app.spending(&allowance.budget);
-            let view = server.view(&app, ticket, operation.project_id());
+            let view = server.view(&app, ticket, operation.focus());
             if operation.kind == OperationType::Subscription {
                 let view = allowance.budget.enforce(view).await.map_err(alone)?;
                 return Ok((server.engine.subscribe(operation, &allowance, view).map_err(alone)?, true));

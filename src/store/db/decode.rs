@@ -7,7 +7,7 @@ use sea_orm::{
 };
 use uuid::Uuid;
 
-use crate::domain::{Error, Result, Timestamp, time::Day};
+use crate::domain::{Error, NameSet, Result, Timestamp, time::Day};
 
 /// What one cell holds, or several in a row.
 pub trait Decode: Sized + Send {
@@ -68,7 +68,7 @@ macro_rules! plain {
     )*};
 }
 
-plain!(bool, i32, i64, String, Vec<u8>, Uuid, Timestamp as Timestamp, Day as Day);
+plain!(bool, i32, i64, String, Vec<u8>, Uuid, Timestamp as Timestamp, Day as Day, NameSet as NameSet);
 
 /// Absent when its first cell is null, as after an outer join that found nothing.
 impl<T: Decode> Decode for Option<T> {

@@ -27,7 +27,7 @@ impl<Q, A> Default for SharedTrips<Q, A> {
     }
 }
 
-impl<Q: Copy, A> SharedTrips<Q, A> {
+impl<Q: Clone, A> SharedTrips<Q, A> {
     /// `fetch` answers questions in their order.
     pub async fn ask<F: Future<Output = Result<Vec<A>>>>(
         &self,
@@ -38,7 +38,7 @@ impl<Q: Copy, A> SharedTrips<Q, A> {
         // It goes round again if whoever took the question along was cancelled.
         loop {
             let (sender, mut receiver) = oneshot::channel();
-            waiting().push((question, sender));
+            waiting().push((question.clone(), sender));
             let answer = loop {
                 tokio::select! {
                     biased;

@@ -1,30 +1,44 @@
 use sea_orm::{Value, sea_query::ArrayType};
 
-use super::statements::{Check, Dialect, Question};
-use crate::store::{
-    db::{CHANNEL, id_list},
-    search,
-};
+use super::statements::{Asked, Cell, Check, Dialect, Question};
+use crate::store::{db::CHANNEL, search};
 
 pub struct Postgres;
 
+fn type_of(cell: Cell) -> (&'static str, ArrayType) {
+    match cell {
+        Cell::Bytes => ("bytea", ArrayType::Bytes),
+        Cell::Id => ("uuid", ArrayType::Uuid),
+        Cell::Text => ("text", ArrayType::String),
+    }
+}
+
 impl Dialect for Postgres {
-    fn for_each_question(&self, columns: &str, source: &str, most_rows: usize) -> String {
+    fn for_each_question(&self, asked: &Asked, columns: &str, source: &str, most_rows: usize) -> String {
+        let list = |((_, cell), n): (&(_, Cell), usize)| format!("${n}::{}[]", type_of(*cell).0);
+        let lists = Vec::from_iter(asked.iter().zip(1..).map(list)).join(", ");
+        let names = Vec::from_iter(asked.iter().map(|(name, _)| *name)).join(", ");
         // LIMIT also keeps the planner to one index lookup for each question, whatever the tables' sizes.
         format!(
-            "SELECT found.* FROM unnest($1::bytea[], $2::uuid[]) WITH ORDINALITY asked (hash, project_id, number),
+            "SELECT found.* FROM unnest({lists}) WITH ORDINALITY asked ({names}, number),
              LATERAL (SELECT {columns} FROM {source} LIMIT {most_rows}) found"
         )
     }
 
-    fn profiles_asked_about(&self, _: usize) -> String {
-        "p.user_id = u.id AND p.project_id = asked.project_id".to_owned()
+    fn profiles_asked_about(&self, user_ids: &str, project_id: &str, _: usize) -> String {
+        format!("p.user_id IN ({user_ids}) AND p.project_id = {project_id}")
     }
 
-    fn questions(&self, questions: &[Question]) -> Vec<Value> {
-        let (hashes, ids): (Vec<_>, Vec<_>) =
-            questions.iter().map(|(hash, id)| (Value::from(&hash[..]), *id)).unzip();
-        vec![Value::Array(ArrayType::Bytes, Some(Box::new(hashes))), id_list(&ids)]
+    fn questions(&self, asked: &Asked, questions: Vec<Question>) -> Vec<Value> {
+        let mut lists = vec![Vec::with_capacity(questions.len()); asked.len()];
+        for question in questions {
+            lists.iter_mut().zip(question).for_each(|(list, value)| list.push(value));
+        }
+        asked
+            .iter()
+            .zip(lists)
+            .map(|((_, cell), list)| Value::Array(type_of(*cell).1, Some(Box::new(list))))
+            .collect()
     }
 
     fn users_by_trigrams(&self, words: &[&String], most: usize) -> (String, Vec<Value>) {

@@ -1,28 +1,46 @@
 use sea_orm::Value;
-use uuid::Uuid;
 
-use super::statements::{Check, Dialect, Question};
+use super::statements::{Asked, Cell, Check, Dialect, Question};
 
 pub struct Sqlite;
 
 impl Dialect for Sqlite {
-    fn for_each_question(&self, columns: &str, source: &str, _: usize) -> String {
-        let asked = "key + 1 number, unhex(substr(value, 1, 64)) hash, unhex(substr(value, 65)) project_id";
-        format!("SELECT {columns} FROM (SELECT {asked} FROM json_each($1)) asked CROSS JOIN {source}")
-    }
-
-    fn profiles_asked_about(&self, most_rows: usize) -> String {
+    fn for_each_question(&self, asked: &Asked, columns: &str, source: &str, _: usize) -> String {
+        let cell = |(index, (name, cell)): (usize, &(_, Cell))| match cell {
+            Cell::Text => format!("value ->> {index} {name}"),
+            Cell::Bytes | Cell::Id => format!("unhex(value ->> {index}) {name}"),
+        };
+        let asked = Vec::from_iter(asked.iter().enumerate().map(cell)).join(", ");
         format!(
-            "p.rowid IN (SELECT rowid FROM profiles WHERE user_id = u.id AND project_id = asked.project_id LIMIT {most_rows})"
+            "SELECT {columns} FROM (SELECT key + 1 number, {asked} FROM json_each($1)) asked CROSS JOIN {source}"
         )
     }
 
-    fn questions(&self, questions: &[Question]) -> Vec<Value> {
-        let in_hex = |(hash, id): &Question| {
-            let halves = hash.as_chunks().0.iter().map(|half| Uuid::from_bytes(*half));
-            halves.chain([*id]).map(|part| part.simple().to_string()).collect::<String>()
+    fn profiles_asked_about(&self, user_ids: &str, project_id: &str, most_rows: usize) -> String {
+        format!(
+            "p.rowid IN (SELECT rowid FROM profiles WHERE user_id IN ({user_ids}) AND project_id = {project_id} LIMIT {most_rows})"
+        )
+    }
+
+    fn questions(&self, _: &Asked, questions: Vec<Question>) -> Vec<Value> {
+        let in_hex = |bytes: &[u8]| {
+            String::from_iter(
+                bytes
+                    .iter()
+                    .flat_map(|byte| [byte >> 4, byte & 15])
+                    .flat_map(|digit| char::from_digit(digit.into(), 16)),
+            )
         };
-        vec![serde_json::Value::from_iter(questions.iter().map(in_hex)).to_string().into()]
+        let text = |value| match value {
+            Value::Bytes(bytes) => bytes.map(|bytes| in_hex(&bytes)),
+            Value::Uuid(id) => id.map(|id| id.simple().to_string()),
+            Value::String(text) => text,
+            _ => None,
+        };
+        let rows = questions
+            .into_iter()
+            .map(|question| serde_json::Value::from_iter(question.into_iter().map(text)));
+        vec![serde_json::Value::from_iter(rows).to_string().into()]
     }
 
     fn users_by_trigrams(&self, words: &[&String], most: usize) -> (String, Vec<Value>) {

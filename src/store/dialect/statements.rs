@@ -1,24 +1,32 @@
 //! What each engine must be able to say.
 
 use sea_orm::Value;
-use uuid::Uuid;
 
-/// A secret's hash and a project's id.
-pub type Question = ([u8; 32], Uuid);
+#[derive(Clone, Copy)]
+pub enum Cell {
+    Bytes,
+    Id,
+    Text,
+}
+
+/// The names and types of a question's values.
+pub type Asked = [(&'static str, Cell)];
+
+pub type Question = Vec<Value>;
 
 /// A rule, and a query for what breaks it.
 pub type Check = (&'static str, &'static str);
 
 pub trait Dialect: Sync {
-    /// `SELECT {columns} FROM {source}` for each question, which both know as
-    /// `asked (number, hash, project_id)`. Numbers begin at 1.
-    fn for_each_question(&self, columns: &str, source: &str, most_rows: usize) -> String;
+    /// `SELECT {columns} FROM {source}` for each question, which both know as `asked`, with a `number`
+    /// that begins at 1.
+    fn for_each_question(&self, asked: &Asked, columns: &str, source: &str, most_rows: usize) -> String;
 
-    /// The join of the user `u` to their profiles `p`, which keeps to `most_rows` where that cannot.
-    fn profiles_asked_about(&self, most_rows: usize) -> String;
+    /// A join to the profiles `p` with these users and this project, which keeps to `most_rows` where that cannot.
+    fn profiles_asked_about(&self, user_ids: &str, project_id: &str, most_rows: usize) -> String;
 
     /// The values for that statement.
-    fn questions(&self, questions: &[Question]) -> Vec<Value>;
+    fn questions(&self, asked: &Asked, questions: Vec<Question>) -> Vec<Value>;
 
     /// The ids of up to `most` users in whom the trigram index finds all of the words.
     fn users_by_trigrams(&self, words: &[&String], most: usize) -> (String, Vec<Value>);

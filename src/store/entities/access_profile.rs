@@ -3,7 +3,7 @@ use sea_orm::entity::prelude::*;
 
 use super::row::{Fact, Row};
 use crate::{
-    domain::{Kind, Timestamp, enums::ProjectRole},
+    domain::{Kind, NameSet, Timestamp, enums::ProjectRole},
     store::db::by_position,
 };
 
@@ -22,6 +22,7 @@ pub struct Model {
     pub search: String,
     pub created_at: Timestamp,
     pub updated_at: Timestamp,
+    pub application_roles: NameSet,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
@@ -38,6 +39,7 @@ impl Row for Model {
             Fact::optional("color", &self.color),
             Fact::optional("description", &self.description),
             Fact::text("role", &self.role.to_value()),
+            Fact::optional("applicationRoles", &self.application_roles.listed()),
         ]
     }
 }

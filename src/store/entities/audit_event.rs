@@ -27,6 +27,8 @@ pub struct Model {
     pub comment: Option<String>,
     /// The subject, or the holder of the profile or token.
     pub user_id: Option<Uuid>,
+    /// The actor is a service account.
+    pub is_by_service: bool,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

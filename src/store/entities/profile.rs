@@ -4,7 +4,7 @@ use sea_orm::entity::prelude::*;
 use super::row::{Fact, Row};
 use crate::{
     domain::{
-        Kind, Timestamp, Window,
+        Kind, NameSet, Timestamp, Window,
         enums::{InvitationStatus, LifecycleState, Origin, ProfileType, ProjectRole},
         grants::Seat,
         terms::Terms,
@@ -43,6 +43,8 @@ pub struct Model {
     pub modification_comment: Option<String>,
     /// They may have been deleted since.
     pub invited_by_id: Option<Uuid>,
+    /// The keys that it was assigned, or has from access profiles. A deputy has none of their own.
+    pub application_roles: NameSet,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
@@ -83,6 +85,7 @@ impl Model {
             remarks: None,
             modification_comment: None,
             invited_by_id: None,
+            application_roles: NameSet::default(),
         }
     }
 
@@ -117,7 +120,12 @@ impl Model {
     }
 
     pub fn ended(&self, now: Timestamp) -> Self {
-        Self { access_end: Some(now), is_ended: true, ..self.revised(now, None) }
+        Self {
+            access_end: Some(now),
+            is_ended: true,
+            application_roles: NameSet::default(),
+            ..self.revised(now, None)
+        }
     }
 }
 
@@ -140,6 +148,7 @@ impl Row for Model {
             Fact::text("name", &self.name),
             Fact::text("externalId", &self.external_id),
             Fact::optional("remarks", &self.remarks),
+            Fact::optional("applicationRoles", &self.application_roles.listed()),
         ]
     }
 }

@@ -19,6 +19,7 @@ pub struct Model {
     pub has_registration: bool,
     pub search: String,
     pub created_at: Timestamp,
+    pub external_id: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
@@ -36,6 +37,7 @@ impl Model {
             description: None,
             has_registration: false,
             created_at: now,
+            external_id: None,
         }
     }
 }
@@ -52,6 +54,7 @@ impl Row for Model {
             Fact::text("name", &self.name),
             Fact::optional("description", &self.description),
             Fact::optional("options", &self.has_registration.then_some("REGISTRATION")),
+            Fact::optional("externalId", &self.external_id),
         ]
     }
 }

@@ -14,13 +14,14 @@ pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub id: Uuid,
     pub organization_id: Uuid,
-    pub user_id: Uuid,
+    pub user_id: Option<Uuid>,
     pub profile_id: Option<Uuid>,
     pub purpose: TokenPurpose,
     pub name: String,
     pub secret_hash: Vec<u8>,
     pub created_at: Timestamp,
     pub expires_at: Option<Timestamp>,
+    pub service_account_id: Option<Uuid>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
@@ -31,9 +32,14 @@ impl ActiveModelBehavior for ActiveModel {}
 impl Row for Model {
     const KIND: Kind = Kind::Token;
 
+    fn holder_id(&self) -> Option<Uuid> {
+        self.user_id
+    }
+
     fn facts(&self) -> Vec<Fact> {
         vec![
-            Fact::id("userId", Kind::User, Some(self.user_id)),
+            Fact::id("userId", Kind::User, self.user_id),
+            Fact::id("serviceAccountId", Kind::ServiceAccount, self.service_account_id),
             Fact::text("name", &self.name),
             Fact::id("profileId", Kind::Profile, self.profile_id),
             Fact::optional("expiresAt", &self.expires_at),

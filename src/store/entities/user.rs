@@ -29,6 +29,7 @@ pub struct Model {
     pub search: String,
     pub created_at: Timestamp,
     pub sort_name: String,
+    pub external_id: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
@@ -51,6 +52,7 @@ impl Model {
             search: String::new(),
             created_at: now,
             sort_name: String::new(),
+            external_id: None,
         };
         user.indexed()
     }
@@ -77,6 +79,7 @@ impl Row for Model {
             Fact::optional("lastName", &self.last_name).private(),
             Fact::text("role", &self.role.to_value()),
             Fact::text("state", &self.state.to_value()),
+            Fact::optional("externalId", &self.external_id).private(),
         ]
     }
 }

@@ -7,10 +7,10 @@ use sea_orm::{
 };
 use uuid::Uuid;
 
-use super::status;
+use super::{permitted, status};
 use crate::{
     domain::{
-        Result, Timestamp,
+        NameSet, Result, Timestamp,
         caller::{AdminPermit, Caller},
         enums::{InvitationStatus, LifecycleState, Origin, ProfileType, ProjectRole, UsageStatus},
         search::Search,
@@ -44,6 +44,7 @@ pub struct Filter {
     pub invited_by_id: Option<Uuid>,
     pub is_active: Option<bool>,
     pub ends_before: Option<Timestamp>,
+    pub application_roles: NameSet,
 }
 
 #[derive(Clone, Copy)]
@@ -90,6 +91,11 @@ async fn filtered(
         .filter(any(statuses))
         .filter(search::one_of(Column::Role, &filter.roles))
         .filter(search::one_of(Column::InvitationStatus, &filter.invitation_statuses));
+    if !filter.application_roles.is_empty() {
+        let is_named =
+            sea_orm::sea_query::ExprTrait::is_in(Expr::col(("r", "key")), filter.application_roles.iter());
+        select = select.filter(permitted::holds_any("application_roles", is_named));
+    }
     if let Some(day) = filter.access_on {
         let mut by_day: BTreeMap<_, Vec<Uuid>> = BTreeMap::new();
         for organization in zones {

@@ -2,6 +2,7 @@
 
 pub mod holdings;
 pub mod lists;
+pub mod permitted;
 mod status;
 
 use sea_orm::{

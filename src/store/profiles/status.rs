@@ -67,14 +67,26 @@ pub fn has_status(status: UsageStatus, now: Timestamp) -> Expr {
 }
 
 pub fn is_active(now: Timestamp) -> Expr {
-    let (row, original) = (Columns(PROFILES), Columns("original"));
+    is_active_as(PROFILES, now, |_| Expr::cust("1 = 1"))
+}
+
+/// As the access decision has it, which does not wait for a user's many profiles to follow their block.
+pub fn is_usable(table: &'static str, now: Timestamp) -> Expr {
+    is_active_as(table, now, |table| Expr::cust(is_user_shut_out(table)).not())
+}
+
+/// `also` must hold of the profile and of its original.
+fn is_active_as(table: &'static str, now: Timestamp, also: fn(&str) -> Expr) -> Expr {
+    let (row, original) = (Columns(table), Columns("original"));
     let original_is_active = Query::select()
         .expr(Expr::cust("1"))
         .from_as(Entity, original.0)
         .and_where(original.get(Column::Id).eq(row.get(Column::DeputyForId)))
-        .and_where(original.has_no_obstacle(now))
+        .and_where(original.has_no_obstacle(now).and(also(original.0)))
         .take();
-    row.has_no_obstacle(now).and(row.get(Column::DeputyForId).is_null().or(Expr::exists(original_is_active)))
+    row.has_no_obstacle(now)
+        .and(also(table))
+        .and(row.get(Column::DeputyForId).is_null().or(Expr::exists(original_is_active)))
 }
 
 /// Written out, so that its partial index serves a prepared statement.

@@ -91,9 +91,13 @@ impl Event {
 
     /// For a set of ids: `before` holds those that left it, and `after` those that joined.
     pub fn links(&mut self, field: &'static str, kind: Kind, removed: &[Uuid], added: &[Uuid]) -> &mut Self {
-        let join = |ids: &[Uuid]| {
-            (!ids.is_empty()).then(|| ids.iter().map(|id| kind.format(*id)).collect::<Vec<_>>().join(","))
-        };
+        let names = |ids: &[Uuid]| Vec::from_iter(ids.iter().map(|id| kind.format(*id)));
+        self.members(field, &names(removed), &names(added))
+    }
+
+    /// The same for a set of names.
+    pub fn members(&mut self, field: &'static str, removed: &[String], added: &[String]) -> &mut Self {
+        let join = |names: &[String]| (!names.is_empty()).then(|| names.join(","));
         self.compare(join(removed), Fact { field, value: join(added), is_private: false });
         self
     }
@@ -148,6 +152,7 @@ impl Write {
             subject_id,
             user_id: event.user_id,
             at: event.by_clock.unwrap_or(self.now),
+            is_by_service: self.is_by_service && is_ours,
             via_support: self.via_support && is_ours,
             is_about_record: event.project_id.is_some()
                 && !matches!(subject_kind, Kind::Project | Kind::Profile),

@@ -18,8 +18,8 @@ use crate::{
     app::App,
     domain::{
         Error, Kind, Result, Timestamp,
-        caller::Caller,
-        enums::{Action, Origin, Resource},
+        caller::{Caller, EVERY_ORGANIZATION},
+        enums::{Action, GlobalRole, Resource, ServiceScope},
         standing::Permit,
     },
     store::{
@@ -41,6 +41,7 @@ pub struct Write {
     tx: Tx,
     action: &'static str,
     actor_id: Option<Uuid>,
+    is_by_service: bool,
     via_support: bool,
     events: Vec<Event>,
     /// Projects that may lack a permanent admin.
@@ -93,7 +94,7 @@ impl Write {
         (id, field): (&str, &'static str),
         scope: impl FnOnce(&M) -> Scope,
     ) -> Result<(Self, Seen<M>)> {
-        view.caller()?;
+        view.caller()?.require_scope(ServiceScope::Manage)?;
         let row = row::by_ids::<M>(view.db(), &[M::KIND.parse(id, field)?]).await?.pop();
         let write =
             Self::begin(view, action, scope(&row.ok_or_else(|| Error::not_found(M::KIND, field))?)).await?;
@@ -101,9 +102,34 @@ impl Write {
         Ok((write, row))
     }
 
+    /// For what one organization has, or all of them. The guard comes first, since anyone may know the id
+    /// of a row whose lock stops every other write.
+    pub async fn on_administered<M: Guarded>(
+        view: &View,
+        action: &'static str,
+        id: &str,
+        field: &'static str,
+    ) -> Result<(Self, Seen<M>)> {
+        view.caller()?.user()?;
+        let organization_id = view.require::<M>(id, field).await?.row.organization_id();
+        let write = Self::as_admin_of(view, action, organization_id).await?;
+        let row = write.view.require(id, field).await?;
+        Ok((write, row))
+    }
+
+    pub async fn as_admin_of(view: &View, action: &'static str, organization_id: Uuid) -> Result<Self> {
+        let caller = view.caller()?.person()?;
+        let scope = if organization_id == EVERY_ORGANIZATION {
+            caller.outranks(GlobalRole::SuperAdmin).map(|()| Scope::Everything)
+        } else {
+            caller.admin_of(organization_id).map(|_| Scope::Organization(organization_id))
+        };
+        Self::begin(view, action, scope?).await
+    }
+
     /// For what a user does to their own account.
     pub async fn on_own_account(view: &View, action: &'static str) -> Result<Self> {
-        let caller = view.caller()?;
+        let caller = view.caller()?.user()?;
         Self::begin(view, action, Scope::Within(caller.organization_id, caller.user_id)).await
     }
 
@@ -111,6 +137,7 @@ impl Write {
         Self {
             now: view.now(),
             actor_id: view.caller().ok().map(|caller| caller.user_id),
+            is_by_service: view.caller().is_ok_and(Caller::is_service),
             view,
             comment: None,
             app: app.clone(),
@@ -140,7 +167,19 @@ impl Write {
 
     pub async fn permit(&mut self, project_id: Uuid, resource: Resource, action: Action) -> Result<Permit> {
         let permit = self.view.permit(project_id, resource, action).await?;
-        self.via_support |= permit.terms().origin == Origin::Support;
+        self.via_support |= permit.is_by_support();
+        Ok(permit)
+    }
+
+    /// As [`Self::permit`], for what a service with the scope may do too.
+    pub async fn permit_or_service(
+        &mut self,
+        project_id: Uuid,
+        resource: Resource,
+        action: Action,
+    ) -> Result<Permit> {
+        let permit = self.view.permit_or_service(project_id, resource, action).await?;
+        self.via_support |= permit.is_by_support();
         Ok(permit)
     }
 

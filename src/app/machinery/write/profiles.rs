@@ -8,7 +8,7 @@ use uuid::Uuid;
 use super::{BATCH, Event, Write};
 use crate::{
     domain::{
-        Result, Timestamp,
+        NameSet, Result, Timestamp,
         enums::{InvitationStatus, LifecycleState, Origin, ProfileChangeKind},
         terms::{Terms, deputy_role},
     },
@@ -41,7 +41,10 @@ impl ProfileEdit {
         Self { before: None, after: profile, is_deletion: false }
     }
 
-    pub fn update(before: &Profile, after: Profile) -> Self {
+    pub fn update(before: &Profile, mut after: Profile) -> Self {
+        if after.own_state == LifecycleState::Archived {
+            after.application_roles = NameSet::default();
+        }
         Self { before: Some(before.clone()), after, is_deletion: false }
     }
 
@@ -152,7 +155,10 @@ impl Write {
 
     async fn deputies_to_follow(&self, edits: &[ProfileEdit]) -> Result<Vec<ProfileEdit>> {
         let matters = |edit: &&ProfileEdit| {
-            let moves = |before: &Profile| before.unit_id != edit.after.unit_id;
+            let moves = |before: &Profile| {
+                (before.unit_id, &before.application_roles)
+                    != (edit.after.unit_id, &edit.after.application_roles)
+            };
             (edit.before.as_ref()).is_some_and(|before| {
                 moves(before) || edit.changes_terms() || !edit.overdue(self.now).is_empty()
             })

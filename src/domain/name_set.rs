@@ -1,0 +1,56 @@
+//! A small set of names in one column, so that it travels with its row.
+
+use std::collections::BTreeSet;
+
+use sea_orm::{ActiveEnum, DeriveValueType, Iterable};
+
+/// Written `,a,b,` in order, so that equal sets are equal text and SQL can look for `,a,`. No name
+/// holds a comma.
+#[derive(Clone, Debug, Default, PartialEq, Eq, DeriveValueType)]
+pub struct NameSet(pub String);
+
+impl<T: AsRef<str>> FromIterator<T> for NameSet {
+    fn from_iter<I: IntoIterator<Item = T>>(names: I) -> Self {
+        let names: BTreeSet<_> = names.into_iter().map(|name| name.as_ref().to_owned()).collect();
+        Self(if names.is_empty() { String::new() } else { format!(",{},", Vec::from_iter(names).join(",")) })
+    }
+}
+
+impl NameSet {
+    pub fn of_choices<E: ActiveEnum<Value = String>>(choices: &[E]) -> Self {
+        choices.iter().map(E::to_value).collect()
+    }
+
+    pub fn choices<E: ActiveEnum<Value = String> + Iterable>(&self) -> Vec<E> {
+        E::iter().filter(|choice| self.contains(&choice.to_value())).collect()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &str> {
+        self.0.split(',').filter(|name| !name.is_empty())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.iter().any(|own| own == name)
+    }
+
+    pub fn is_subset(&self, other: &Self) -> bool {
+        self == other || self.iter().all(|name| other.contains(name))
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        self.iter().chain(other.iter()).collect()
+    }
+
+    pub fn intersection(&self, other: &Self) -> Self {
+        self.iter().filter(|name| other.contains(name)).collect()
+    }
+
+    /// As the audit trail shows it.
+    pub fn listed(&self) -> Option<&str> {
+        (!self.is_empty()).then(|| self.0.trim_matches(','))
+    }
+}

@@ -1,0 +1,112 @@
+//! One decision, or several.
+
+use async_graphql::InputType;
+use axum::http::StatusCode;
+use serde_json::{Value, json};
+
+use super::request::Request;
+use crate::{
+    app::{
+        View,
+        checks::{self, Check, MOST_IN_A_BATCH, PermissionCheck},
+    },
+    domain::{Code, Error, Result, enums::AccessReason, standing::Decision},
+};
+
+pub enum Evaluations {
+    Single(Check),
+    Batch {
+        checks: Vec<Result<Check>>,
+        /// The answers end with the first that is this.
+        stop_at: Option<bool>,
+    },
+}
+
+fn check(request: Request) -> Result<Check> {
+    let check = PermissionCheck {
+        user: Some(request.user()?),
+        permission: request.permission()?,
+        project: request.project()?,
+    };
+    Ok(check.within(request.organization()?))
+}
+
+fn answer(decision: Decision) -> Value {
+    let mut context = json!({"reason": decision.reason.to_value()});
+    if let Some(until) = decision.valid_until {
+        context["valid_until"] = json!(until.to_string());
+    }
+    json!({"decision": decision.reason == AccessReason::Granted, "context": context})
+}
+
+fn failure(error: Error) -> Value {
+    json!({"decision": false, "context": {"error": {"status": StatusCode::BAD_REQUEST.as_u16(), "message": error.message}}})
+}
+
+impl Evaluations {
+    pub fn single(body: &Value) -> Result<Self> {
+        check(Request::of(body)).map(Self::Single)
+    }
+
+    pub fn batch(body: &Value) -> Result<Self> {
+        const SEMANTIC: &str = "options.evaluations_semantic";
+        let stop_at = match Request::of(body).optional(SEMANTIC)? {
+            None | Some("execute_all") => None,
+            Some("deny_on_first_deny") => Some(false),
+            Some("permit_on_first_permit") => Some(true),
+            Some(_) => {
+                return Err(Error::bad_input(
+                    SEMANTIC,
+                    "must be execute_all, deny_on_first_deny or permit_on_first_permit",
+                ));
+            }
+        };
+        let items = match &body["evaluations"] {
+            Value::Null => return Self::single(body),
+            Value::Array(items) if items.is_empty() => return Self::single(body),
+            Value::Array(items) if items.len() <= MOST_IN_A_BATCH && items.iter().all(Value::is_object) => {
+                items
+            }
+            _ => {
+                return Err(Error::bad_input(
+                    "evaluations",
+                    format!("must be a list of at most {MOST_IN_A_BATCH} objects"),
+                ));
+            }
+        };
+        // A default of the wrong type is a fault of the whole request.
+        for path in ["subject.id", "resource.id", "action.name", "context.organization"] {
+            Request::of(body).optional(path)?;
+        }
+        Ok(Self::Batch {
+            checks: items.iter().map(|own| check(Request { own, defaults: body })).collect(),
+            stop_at,
+        })
+    }
+
+    pub async fn answer(self, view: &View) -> Result<Value> {
+        let (checks, stop_at) = match self {
+            Self::Single(check) => return Ok(answer(*checks::one(view, check).await?)),
+            Self::Batch { checks, stop_at } => (checks, stop_at),
+        };
+        let decisions =
+            Box::pin(checks::each(view, &Vec::from_iter(checks.iter().flatten().cloned()))).await?;
+        // A caller who may not ask must not take that for a no.
+        if let Some(Err(refusal)) = decisions
+            .iter()
+            .find(|decision| decision.as_ref().is_err_and(|error| error.code == Code::Forbidden))
+        {
+            return Err(refusal.clone());
+        }
+        let (mut decisions, mut answers) = (decisions.into_iter(), Vec::new());
+        for check in checks {
+            let decision = check.and_then(|_| {
+                decisions.next().unwrap_or_else(|| Err(Error::internal("a check went unanswered")))
+            });
+            if answers.push_mut(decision.map_or_else(failure, answer))["decision"].as_bool() == stop_at {
+                break;
+            }
+        }
+        Ok(json!({"evaluations": answers}))
+    }
+}

@@ -1,0 +1,114 @@
+//! Who may, where may they, and what may they, a page at a time.
+
+use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use serde_json::{Value, json};
+
+use super::request::Request;
+use crate::{
+    app::{
+        Unpaged, View,
+        checks::{Names, lookups},
+    },
+    domain::{Error, Result, secret},
+    store::{
+        page::{MAX_PAGE_SIZE, Paging},
+        row::Row,
+    },
+};
+
+/// The part that is searched for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Open {
+    Subject,
+    Resource,
+    Action,
+}
+
+pub struct Search {
+    open: Open,
+    names: Names,
+    /// For actions, only its beginning.
+    permission: String,
+    /// Of the results.
+    kind: String,
+    limit: usize,
+    after: String,
+    /// A token serves only the search that gave it.
+    fingerprint: String,
+}
+
+/// A page's results, and where the next begins if there is one.
+type Found = (Vec<Value>, Option<String>);
+
+impl Search {
+    pub fn of(open: Open, body: &Value) -> Result<Self> {
+        let request = Request::of(body);
+        let names = Names {
+            user: (open != Open::Subject).then(|| request.user()).transpose()?,
+            project: (open != Open::Resource).then(|| request.project()).transpose()?,
+            organization: request.organization()?,
+        };
+        let permission = if open == Open::Action { request.prefix()? } else { request.permission()? };
+        let kind = request.required(if open == Open::Subject { "subject.type" } else { "resource.type" })?;
+        // Each result repeats it.
+        let kind = kind[..kind.floor_char_boundary(101)].to_owned();
+        let fingerprint = URL_SAFE_NO_PAD.encode(
+            &secret::hash(
+                &json!([open as u8, names.user, names.project, names.organization, permission]).to_string(),
+            )[..9],
+        );
+        let (mut limit, mut after) = (MAX_PAGE_SIZE, String::new());
+        if let Some(token) = request.optional("page.token")?.filter(|token| !token.is_empty()) {
+            let place = token.strip_prefix(&fingerprint).and_then(|rest| rest.split_once('.'));
+            let place = place.and_then(|(limit, after)| Some((limit.parse().ok()?, after.to_owned())));
+            (limit, after) =
+                place.ok_or_else(|| Error::bad_input("page.token", "is not from this search"))?;
+        }
+        if let Some(wanted) = request.get("page.limit")? {
+            limit = wanted
+                .as_u64()
+                .ok_or_else(|| Error::bad_input("page.limit", "must be a whole number, 0 or more"))?
+                as usize;
+        }
+        Ok(Self { open, names, permission, kind, limit: limit.min(MAX_PAGE_SIZE), after, fingerprint })
+    }
+
+    async fn page_of<M: Row>(&self, list: Unpaged<M>) -> Result<Found> {
+        let paging =
+            Paging { first: Some(self.limit as i32), after: Some(self.after.clone()), ..Paging::default() };
+        let page =
+            list.page(paging).map_err(|_| Error::bad_input("page.token", "is not from this search"))?;
+        let result = |row: &M| json!({"type": self.kind, "id": row.read::<Option<String>>("external_id").unwrap_or_else(|| M::KIND.format(row.key()))});
+        let results = Vec::from_iter(page.rows().await?.iter().map(|row| result(row)));
+        let next = page.cursor(results.len().saturating_sub(1)).await?.unwrap_or_else(|| self.after.clone());
+        Ok((results, page.continues(false).await?.then_some(next)))
+    }
+
+    fn actions(&self, permissions: &[String]) -> Found {
+        let mut names = permissions
+            .iter()
+            .filter_map(|name| name.strip_prefix(&self.permission))
+            .filter(|name| **name > *self.after);
+        let page = Vec::from_iter(names.by_ref().take(self.limit));
+        let next = names.next().map(|_| page.last().copied().unwrap_or(&self.after).to_owned());
+        (page.iter().map(|name| json!({"name": name})).collect(), next)
+    }
+
+    pub async fn answer(self, view: &View) -> Result<Value> {
+        let Names { organization, project, user } = self.names.clone();
+        let (results, next) = match self.open {
+            Open::Subject => {
+                let users =
+                    lookups::users(view, &self.permission, project.unwrap_or_default(), organization).await?;
+                if self.kind == "user" { self.page_of(users).await? } else { Found::default() }
+            }
+            Open::Resource => {
+                self.page_of(lookups::projects(view, &self.permission, user, organization).await?).await?
+            }
+            Open::Action => self.actions(&lookups::permissions(view, &self.names).await?),
+        };
+        let next_token =
+            next.map(|after| format!("{}{}.{after}", self.fingerprint, self.limit)).unwrap_or_default();
+        Ok(json!({"page": {"next_token": next_token, "count": results.len()}, "results": results}))
+    }
+}

@@ -1,0 +1,101 @@
+//! Application roles, and their permissions.
+
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Select};
+use uuid::Uuid;
+
+use super::{
+    Db, Tx,
+    db::id_list,
+    entities::{
+        ApplicationRole, RolePermission,
+        application_role::{Column, Entity},
+    },
+    page::List,
+};
+use crate::domain::{Result, caller::EVERY_ORGANIZATION};
+
+const PROFILES_AT_ONCE: usize = 5000;
+
+fn applying_to(organization_id: Uuid) -> Select<Entity> {
+    Entity::find().filter(Column::OrganizationId.is_in([organization_id, EVERY_ORGANIZATION]))
+}
+
+/// Those that apply to an organization or, without one, all.
+pub fn list(organization_id: Option<Uuid>) -> List<ApplicationRole> {
+    List::of(organization_id.map_or_else(Entity::find, applying_to))
+}
+
+pub fn none() -> List<ApplicationRole> {
+    List::of(Entity::find().filter(Column::Id.is_null()))
+}
+
+/// Those that apply to any of these organizations, by key.
+pub async fn of_organizations(db: &Db, organization_ids: &[Uuid]) -> Result<Vec<ApplicationRole>> {
+    let ids = [organization_ids, &[EVERY_ORGANIZATION]].concat();
+    db.all(Entity::find().filter(db.any_of(Column::OrganizationId, &ids)).order_by_asc(Column::Key)).await
+}
+
+/// A role for all organizations collides with each one's own.
+pub async fn is_key_taken(db: &Db, organization_id: Uuid, key: &str) -> Result<bool> {
+    let rivals =
+        Some(organization_id).filter(|id| *id != EVERY_ORGANIZATION).map_or_else(Entity::find, applying_to);
+    db.has_more_than(rivals.filter(Column::Key.eq(key)), 0).await
+}
+
+pub async fn has_more_than(db: &Db, organization_id: Uuid, count: usize) -> Result<bool> {
+    db.has_more_than(Entity::find().filter(Column::OrganizationId.eq(organization_id)), count).await
+}
+
+pub async fn permissions(db: &Db, role_ids: &[Uuid]) -> Result<Vec<(Uuid, String)>> {
+    db.query("SELECT role_id, permission FROM role_permissions WHERE role_id = ANY($1)", [id_list(role_ids)])
+        .await
+}
+
+pub async fn set_permissions(tx: &Tx, role: &ApplicationRole, permissions: &[String]) -> Result<()> {
+    tx.execute("DELETE FROM role_permissions WHERE role_id = $1", [role.id.into()]).await?;
+    let row = |permission: &String| RolePermission {
+        permission: permission.clone(),
+        organization_id: role.organization_id,
+        key: role.key.clone(),
+        implied_by: role.implied_by.clone(),
+        role_id: role.id,
+    };
+    tx.insert(&Vec::from_iter(&Vec::from_iter(permissions.iter().map(row)))).await
+}
+
+/// Takes its key from all that have it, so that a later role of that key starts with nobody.
+pub async fn take_back(tx: &Tx, role: &ApplicationRole) -> Result<()> {
+    const HAS_IT: &str = "application_roles <> '' AND organization_id = $2 AND replace(application_roles, $1, '') <> application_roles";
+    const TAKE_IT: &str =
+        "SET application_roles = coalesce(nullif(replace(application_roles, $1, ','), ','), '')";
+    let organization_ids = match role.organization_id {
+        EVERY_ORGANIZATION => {
+            let sql = "SELECT id FROM organizations o WHERE id IN (SELECT organization_id FROM access_profiles)
+                       OR EXISTS (SELECT 1 FROM profiles WHERE application_roles <> '' AND organization_id = o.id)";
+            tx.query(sql, []).await?
+        }
+        own => vec![own],
+    };
+    for id in organization_ids {
+        let values = |more: Option<_>| {
+            Vec::from_iter([format!(",{},", role.key).into(), Uuid::into(id)].into_iter().chain(more))
+        };
+        let of_sources = "access_profile_id IN (SELECT id FROM access_profiles WHERE organization_id = $2)";
+        tx.execute(&format!("UPDATE grants {TAKE_IT} WHERE {of_sources} AND {HAS_IT}"), values(None)).await?;
+        tx.execute(&format!("UPDATE access_profiles {TAKE_IT} WHERE {HAS_IT}"), values(None)).await?;
+        // A batch at a time, so that no statement runs out of time.
+        let next = format!(
+            "SELECT id FROM profiles WHERE {HAS_IT} AND id > $3 ORDER BY id LIMIT {PROFILES_AT_ONCE}"
+        );
+        let mut after = Uuid::nil();
+        while let ids @ [.., last] = &tx.query::<Uuid>(&next, values(Some(after.into()))).await?[..] {
+            tx.execute(
+                &format!("UPDATE profiles {TAKE_IT} WHERE id = ANY($2)"),
+                [format!(",{},", role.key).into(), id_list(ids)],
+            )
+            .await?;
+            after = *last;
+        }
+    }
+    Ok(())
+}

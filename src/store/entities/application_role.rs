@@ -1,0 +1,46 @@
+use macro_rules_attribute::macro_rules_derive;
+use sea_orm::entity::prelude::*;
+
+use super::row::{Fact, Row};
+use crate::{
+    domain::{Kind, NameSet, Timestamp, permission::Carrier},
+    store::db::by_position,
+};
+
+#[macro_rules_derive(by_position!)]
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "application_roles")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub key: String,
+    pub name: String,
+    pub description: Option<String>,
+    pub implied_by: NameSet,
+    pub created_at: Timestamp,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Model {
+    pub fn carrier(&self) -> Carrier {
+        Carrier { key: self.key.clone(), implied_by: self.implied_by.clone() }
+    }
+}
+
+impl Row for Model {
+    const KIND: Kind = Kind::ApplicationRole;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            Fact::text("key", &self.key),
+            Fact::text("name", &self.name),
+            Fact::optional("description", &self.description),
+            Fact::optional("impliedBy", &self.implied_by.listed()),
+        ]
+    }
+}
