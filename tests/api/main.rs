@@ -3,7 +3,13 @@
 mod access;
 mod access_profile_model;
 mod access_profiles;
+mod application_roles;
+mod authzen;
 mod budgets;
+mod checks;
+mod federation;
+mod permission_model;
+mod services;
 mod clients;
 mod command_line;
 mod contract;

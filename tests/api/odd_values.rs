@@ -36,7 +36,7 @@ fn every_input_field_refuses_every_odd_value_by_name_and_nothing_changes() {
                 for value in odd_values(schema::named(ty)) {
                     let value = if ty.to_string().starts_with('[') { json!([value]) } else { value };
                     let mut input = input.with(json!({name: value}));
-                    if (*mutation, name) == ("inviteUser", "userId") {
+                    if matches!((*mutation, name), ("inviteUser" | "addMember", "userId")) {
                         input["email"] = NULL;
                     }
                     let verdict = world.call(caller, mutation, &input).verdict();
@@ -116,7 +116,7 @@ fn blank_text_means_null_in_every_field_and_saving_again_changes_nothing() {
         let again = world.app.database.unchanged_by(|| caller.does(mutation, input.clone()));
         assert_ne!(again["updatedAt"], world.app.now());
         for field in
-            schema::input_fields(mutation).iter().filter(|field| schema::named(&field.ty.node) == "String")
+            schema::input_fields(mutation).iter().filter(|field| field.ty.node.to_string() == "String")
         {
             let save = |value| caller.tries(mutation, input.with(json!({field.name.node.as_str(): value})));
             let with_null = save(NULL).verdict();

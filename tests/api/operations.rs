@@ -12,6 +12,8 @@ pub struct World {
     pub carl: Person,
     pub priya: Person,
     pub uma: Person,
+    /// A service account with MANAGE.
+    manager: Client,
     pub camp: String,
     pub queries: Vec<(&'static str, Vec<String>)>,
     /// In an order in which each works for the caller who is named, as a letter of [`World::caller`].
@@ -27,6 +29,7 @@ impl World {
             'A' => &self.ada,
             'C' => &self.carl,
             'P' => &self.priya,
+            'M' => &self.manager,
             'U' => &self.uma,
             other => panic!("{other} is nobody"),
         }
@@ -95,6 +98,8 @@ impl World {
         let doomed = ada.creates_project("Doomed");
         ada.adds(&carl, &doomed, COORDINATOR);
         ada.adds(&priya, &doomed, PARTICIPANT);
+        let role = olivia.defines("accountant", &["invoice:approve"], json!({"impliedBy": [ADMIN]}));
+        let ((account, _), (_, manager)) = (olivia.sets_up(&["CHECK"], json!({})), olivia.sets_up(&["MANAGE"], json!({})));
         let on = |id: &String| json!({"id": id});
         let named = |id: &String| json!({"id": id, "name": "Changed"});
 
@@ -128,6 +133,14 @@ impl World {
             ),
             ("syncAccessProfile", 'O', on(&staff)),
             ("deleteAccessProfile", 'O', on(&staff)),
+            ("createApplicationRole", 'O', json!({"organizationId": acme, "key": "clerk", "permissions": ["invoice:read"]})),
+            ("updateApplicationRole", 'O', named(&role)),
+            ("deleteApplicationRole", 'O', on(&role)),
+            ("createServiceAccount", 'O', json!({"organizationId": acme, "name": "More", "scopes": ["READ"]})),
+            ("updateServiceAccount", 'O', named(&account)),
+            ("createServiceToken", 'O', json!({"serviceAccountId": account, "name": "Next"})),
+            ("deleteServiceAccount", 'O', on(&account)),
+            ("addMember", 'M', in_camp(json!({"email": "added@acme.test", "role": PARTICIPANT}))),
             ("createProject", 'U', json!({"name": "Fair"})),
             ("updateProject", 'A', named(&camp)),
             ("inviteUser", 'A', in_camp(json!({"email": "invited@acme.test", "role": PARTICIPANT}))),
@@ -160,7 +173,7 @@ impl World {
             ("node(id: $) { id }", vec![leo]),
             ("organization(id: $) { id }", vec![acme.clone()]),
             (r#"organizations(search: "acme") { totalCount }"#, vec![]),
-            ("user(id: $) { id }", vec![bob.id]),
+            ("user(id: $) { id }", vec![bob.id.clone()]),
             ("users(filter: {organizationId: $}) { totalCount }", vec![acme.clone()]),
             ("project(id: $) { id }", vec![camp.clone()]),
             ("projects(filter: {organizationId: $}) { totalCount }", vec![acme.clone()]),
@@ -168,11 +181,17 @@ impl World {
             ("profile(id: $) { id }", vec![member]),
             ("profiles(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("checkAccess(projectId: $, resource: GROUP, action: READ) { reason }", vec![camp.clone()]),
+            (r#"checkPermission(permission: "invoice:approve", project: $, user: $) { reason }"#, vec![camp.clone(), ada.id.clone()]),
+            (r#"checkPermissions(checks: [{permission: "invoice:approve", project: $, user: $}]) { reason }"#, vec![camp.clone(), ada.id.clone()]),
+            (r#"permittedProjects(permission: "invoice:approve", user: $) { totalCount }"#, vec![ada.id.clone()]),
+            (r#"permittedUsers(permission: "invoice:approve", project: $) { totalCount }"#, vec![camp.clone()]),
+            ("applicationRoles(organizationId: $) { totalCount }", vec![acme.clone()]),
+            ("serviceAccounts(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("accessProfile(id: $) { id }", vec![staff]),
             ("accessProfiles(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("auditEvents(organizationId: $) { totalCount }", vec![acme]),
         ];
-        Self { app, olivia, ada, carl, priya, uma, camp, queries, mutations }
+        Self { app, olivia, ada, carl, priya, uma, manager, camp, queries, mutations }
     }
 }
 

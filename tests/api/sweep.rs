@@ -2,11 +2,22 @@
 
 use crate::{operations::World, support::*};
 
-const CALLERS: &str =
-    "anonymous stranger pinned USER PARTICIPANT COORDINATOR PROJECT_ADMIN ORGANIZATION_ADMIN SUPER_ADMIN";
+/// The names of some callers, and those callers in a world.
+type Cast = (&'static str, fn(&World) -> Vec<Client>);
 
-/// The callers of [`CALLERS`]. The pinned token is the SUPER_ADMIN's, for a project of their own.
-fn callers(world: &World) -> Vec<Client> {
+const PEOPLE: Cast = ("anonymous stranger pinned USER PARTICIPANT COORDINATOR PROJECT_ADMIN ORGANIZATION_ADMIN SUPER_ADMIN", people);
+const SERVICES: Cast = ("CHECK READ MANAGE SCIM another's everyone's", services);
+
+/// The last two have every scope.
+fn services(world: &World) -> Vec<Client> {
+    let all = ["CHECK", "READ", "MANAGE", "SCIM"];
+    let own = all.map(|scope| world.olivia.sets_up(&[scope], json!({})));
+    let others = [world.app.stranger().sets_up(&all, json!({})), world.app.root.sets_up(&all, json!({"forAllOrganizations": true}))];
+    own.into_iter().chain(others).map(|(_, client)| client).collect()
+}
+
+/// The pinned token is the SUPER_ADMIN's, for a project of their own.
+fn people(world: &World) -> Vec<Client> {
     let root = &world.app.root;
     let profile = root.profile_in(&root.creates_project("Elsewhere"));
     let pinned = root.with_secret(
@@ -16,8 +27,8 @@ fn callers(world: &World) -> Vec<Client> {
     outsiders.into_iter().chain("UPCAOS".chars().map(|letter| world.caller(letter).clone())).collect()
 }
 
-fn table(rows: impl Iterator<Item = (String, Vec<String>)>) -> String {
-    let heading = (String::new(), CALLERS.split(' ').map(str::to_owned).collect());
+fn table(names: &str, rows: impl Iterator<Item = (String, Vec<String>)>) -> String {
+    let heading = (String::new(), names.split(' ').map(str::to_owned).collect());
     let line = |(name, cells): (String, Vec<String>)| {
         let cells: String = cells.iter().map(|cell| format!("{cell:<19}")).collect();
         format!("{name:<27}{}\n", cells.trim_end())
@@ -25,8 +36,7 @@ fn table(rows: impl Iterator<Item = (String, Vec<String>)>) -> String {
     [heading].into_iter().chain(rows).map(line).collect()
 }
 
-#[test]
-fn queries() {
+fn queries((names, callers): Cast) -> String {
     let world = World::new();
     let callers = callers(&world);
     let rows = world.queries.iter().map(|(query, values)| {
@@ -34,18 +44,17 @@ fn queries() {
             let reply = who.ask(query, &values.iter().map(String::as_str).collect::<Vec<_>>());
             match reply.code().as_str() {
                 "OK" if reply.value().is_null() || reply.value()["totalCount"] == 0 => "nothing".to_owned(),
-                "OK" => reply.value()["reason"].as_str().unwrap_or("OK").to_owned(),
+                "OK" => reply.value()["reason"].as_str().or(reply.value()[0]["reason"].as_str()).unwrap_or("OK").to_owned(),
                 code => code.to_owned(),
             }
         };
         (query.split(['(', ' ']).next().unwrap().to_owned(), callers.iter().map(ask).collect())
     });
-    assert_golden("tests/golden/queries.txt", &table(rows));
+    table(names, rows)
 }
 
 /// Each caller has a world of their own, in which the usual caller does what they were refused.
-#[test]
-fn mutations() {
+fn mutations((names, callers): Cast) -> String {
     let column = |index: usize| {
         let world = World::new();
         let who = &callers(&world)[index];
@@ -60,10 +69,30 @@ fn mutations() {
         };
         world.mutations.iter().map(outcome).collect::<Vec<_>>()
     };
-    let columns: Vec<_> = (0..CALLERS.split(' ').count()).map(column).collect();
+    let columns: Vec<_> = (0..names.split(' ').count()).map(column).collect();
     let rows = columns[0]
         .iter()
         .enumerate()
         .map(|(row, (name, _))| (name.clone(), columns.iter().map(|cells| cells[row].1.clone()).collect()));
-    assert_golden("tests/golden/mutations.txt", &table(rows));
+    table(names, rows)
+}
+
+#[test]
+fn queries_by_people() {
+    assert_golden("tests/golden/queries.txt", &queries(PEOPLE));
+}
+
+#[test]
+fn queries_by_services() {
+    assert_golden("tests/golden/queries-services.txt", &queries(SERVICES));
+}
+
+#[test]
+fn mutations_by_people() {
+    assert_golden("tests/golden/mutations.txt", &mutations(PEOPLE));
+}
+
+#[test]
+fn mutations_by_services() {
+    assert_golden("tests/golden/mutations-services.txt", &mutations(SERVICES));
 }

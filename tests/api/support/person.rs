@@ -212,6 +212,37 @@ impl Client {
         decision["reason"].text()
     }
 
+    /// `checkPermission`'s reason, or its refusal.
+    #[track_caller]
+    pub fn checks(&self, permission: &str, project: &str, user: Option<&str>) -> String {
+        let reply = self.ask(&format!("checkPermission(permission: $, project: $, user: {}) {{ allowed reason }}", json!(user)), &[permission, project]);
+        if reply.code() != "OK" {
+            return reply.verdict();
+        }
+        assert_eq!(reply.value()["allowed"], reply.value()["reason"] == "GRANTED");
+        reply.value()["reason"].text()
+    }
+
+    #[track_caller]
+    pub fn defines(&self, key: &str, permissions: &[&str], more: Value) -> String {
+        self.does("createApplicationRole", json!({"key": key, "permissions": permissions}).with(more)).id()
+    }
+
+    /// A new service account's id, and a client with its secret.
+    #[track_caller]
+    pub fn sets_up(&self, scopes: &[&str], more: Value) -> (String, Self) {
+        let created = self.does("createServiceAccount", json!({"name": "Invoices", "scopes": scopes}).with(more));
+        (created["serviceAccount"].id(), self.with_secret(&created["secret"].text()))
+    }
+
+    pub fn sends(&self, method: Method, path: &str, body: &Value) -> Reply {
+        Reply::of(self.request(method, path).header("content-type", "application/json").body(body.to_string()))
+    }
+
+    pub fn authzen(&self, route: &str, body: Value) -> Reply {
+        self.sends(Method::POST, &format!("/access/v1/{route}"), &body)
+    }
+
     #[track_caller]
     pub fn creates_project(&self, name: &str) -> String {
         self.does("createProject", json!({"name": name})).id()

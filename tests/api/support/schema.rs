@@ -64,7 +64,7 @@ fn selection(type_name: &str, depth: usize) -> String {
     let selected = fields(type_name).into_iter().filter_map(|field| {
         let (name, inner) = (field.name.node.as_str(), named(&field.ty.node));
         match (type_name, name) {
-            ("User", "role") | ("Project", "options") => None,
+            ("User", "role" | "externalId") | ("Project", "options") => None,
             _ if fields(inner).is_empty() => Some(name.to_owned()),
             _ => (depth > 0).then(|| format!("{name} {}", selection(inner, depth - 1))),
         }
