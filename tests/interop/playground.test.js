@@ -30,6 +30,7 @@ async function assertExamplesWorked(page, answers) {
   const emails = ({ nodes }) => nodes.map((node) => (node.user ?? node).email.split("@")[0]);
   assert.equal(field("Accept as Uma").profile.isActive, true);
   assert.deepEqual(emails(field("Search the profiles").profiles), ["uma"]);
+  assert.equal(field("Check an application's permission").allowed, true);
   assert.equal(field("Preview with a dry run").accessProfile, null);
   assert.equal(field("Create an access profile").changes.added, 2);
   assert.deepEqual(emails(field("See who was left out").outOfSyncUsers), ["priya"]);
