@@ -22,8 +22,9 @@ invoices: dict[str, dict[str, Json]] = {}
 
 
 def signed_in() -> str:
-    """Stands for your sign-in. Trust this header only behind a proxy that sets it."""
-    return request.headers.get("X-Forwarded-Email") or abort(401, "Sign in.")
+    """The user's id in Tenure. The header stands for your sign-in: trust it only from a proxy that sets it."""
+    users = tenure.find_user(request.headers.get("X-Forwarded-Email") or abort(401, "Sign in.")).users
+    return users.nodes[0].id if users and users.nodes else abort(403, "You have no account.")
 
 
 def require(permission: str, workspace: str) -> None:
@@ -41,11 +42,8 @@ def text(field: str) -> str:
 
 @app.post("/workspaces")
 def create_workspace() -> tuple[Json, int]:
-    users = tenure.find_user(signed_in()).users
-    if users is None or not users.nodes:
-        abort(403, "You have no account.")
     key = str(uuid.uuid4())
-    tenure.create_workspace(key, text("name"), users.nodes[0].id)
+    tenure.create_workspace(key, text("name"), signed_in())
     return {"key": key}, 201
 
 

@@ -79,7 +79,7 @@ impl Caller {
         if self.is_service() && !self.has_scope(scope) {
             let name = sea_orm::ActiveEnum::to_value(&scope);
             return Err(Error::forbidden(format!(
-                "This service account lacks the scope {name}. An admin can add it."
+                "This service account lacks the scope {name} for this field. An admin can add it."
             )));
         }
         Ok(self)

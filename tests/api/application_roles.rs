@@ -44,7 +44,11 @@ fn a_role_is_its_organizations_or_everyones_and_its_key_is_unique_where_it_appli
 fn an_organization_has_at_most_500_roles() {
     let app = TestApp::new();
     for hundred in 0..5 {
-        let create = |n| format!(r#"r{n}: createApplicationRole(input: {{key: "r{hundred}-{n}", permissions: ["a"]}}) {{ __typename }} "#);
+        let create = |n| {
+            format!(
+                r#"r{n}: createApplicationRole(input: {{key: "r{hundred}-{n}", permissions: ["a"]}}) {{ __typename }} "#
+            )
+        };
         app.root.send(&format!("mutation {{ {} }}", String::from_iter((0..100).map(create)))).value();
     }
     app.root.is_refused("createApplicationRole", json!({"key": "more", "permissions": []}), "LIMIT_EXCEEDED");
@@ -60,18 +64,40 @@ fn a_profile_holds_roles_by_assignment_and_implication_and_a_deputy_inherits_onl
     let ([ada, bob], camp) = (app.users(["Ada", "Bob"]), app.root.creates_project("Camp"));
     let accountant = app.root.defines("accountant", &["invoice:approve"], json!({}));
     app.root.defines("owner", &["billing:edit"], json!({"impliedBy": [ADMIN]}));
-    let invitation = json!({"projectId": camp, "userId": ada.id, "role": ADMIN, "applicationRoles": ["acountant"]});
+    let invitation =
+        json!({"projectId": camp, "userId": ada.id, "role": ADMIN, "applicationRoles": ["acountant"]});
     app.root.is_refused("inviteUser", invitation, "BAD_USER_INPUT applicationRoles");
     let original = app.root.adds_on_terms(&ada, &camp, ADMIN, json!({"applicationRoles": ["accountant"]}));
-    let deputy = bob.does_to("acceptInvitation", &app.root.does("inviteDeputy", json!({"profileId": original, "userId": bob.id})).id()).id();
-    assert_eq!([keys(&ada, &original), keys(&bob, &deputy)], [vec!["accountant", "owner"], vec!["accountant"]]);
-    assert_eq!(bob.read("Project", &camp, "access { applicationPermissions }")["access"]["applicationPermissions"], json!(["invoice:approve"]));
-    app.root.is_refused("updateProfile", json!({"id": deputy, "applicationRoles": ["owner"]}), "BAD_USER_INPUT applicationRoles");
-    let holders = |key| app.root.get("profiles(filter: {applicationRoles: [$]}) { totalCount }", &[key])["totalCount"].clone();
+    let deputy = bob
+        .does_to(
+            "acceptInvitation",
+            &app.root.does("inviteDeputy", json!({"profileId": original, "userId": bob.id})).id(),
+        )
+        .id();
+    assert_eq!(
+        [keys(&ada, &original), keys(&bob, &deputy)],
+        [vec!["accountant", "owner"], vec!["accountant"]]
+    );
+    assert_eq!(
+        bob.read("Project", &camp, "access { applicationPermissions }")["access"]["applicationPermissions"],
+        json!(["invoice:approve"])
+    );
+    app.root.is_refused(
+        "updateProfile",
+        json!({"id": deputy, "applicationRoles": ["owner"]}),
+        "BAD_USER_INPUT applicationRoles",
+    );
+    let holders = |key| {
+        app.root.get("profiles(filter: {applicationRoles: [$]}) { totalCount }", &[key])["totalCount"].clone()
+    };
     assert_eq!([holders("accountant"), holders("owner"), holders("nobody")], [2, 2, 0]);
 
     let trail = app.root.get("auditEvents(filter: {subjectId: $, actions: [\"inviteUser\"]}) { nodes { changes { field after } } }", &[&original]);
-    assert!(trail["nodes"][0]["changes"].items().contains(&json!({"field": "applicationRoles", "after": "accountant"})));
+    assert!(
+        trail["nodes"][0]["changes"]
+            .items()
+            .contains(&json!({"field": "applicationRoles", "after": "accountant"}))
+    );
     app.root.does_to("deleteApplicationRole", &accountant);
     assert_eq!(ada.checks("invoice:approve", &camp, None), "UNKNOWN_PERMISSION");
     app.root.defines("accountant", &["invoice:approve"], json!({}));
@@ -87,10 +113,14 @@ fn a_profile_holds_roles_by_assignment_and_implication_and_a_deputy_inherits_onl
 #[test]
 fn only_a_permanent_admin_gives_themself_a_role() {
     let app = TestApp::new();
-    let ([tim, bob], olivia, camp) = (app.users(["Tim", "Bob"]), app.organization_admin("Olivia"), app.root.creates_project("Camp"));
+    let ([tim, bob], olivia, camp) =
+        (app.users(["Tim", "Bob"]), app.organization_admin("Olivia"), app.root.creates_project("Camp"));
     app.root.defines("accountant", &["invoice:approve"], json!({}));
     let give = |id: &str| json!({"id": id, "applicationRoles": ["accountant"]});
-    let (own, bobs) = (app.root.adds_on_terms(&tim, &camp, ADMIN, app.window(0, 9)), app.root.adds(&bob, &camp, PARTICIPANT));
+    let (own, bobs) = (
+        app.root.adds_on_terms(&tim, &camp, ADMIN, app.window(0, 9)),
+        app.root.adds(&bob, &camp, PARTICIPANT),
+    );
     app.root.does("inviteDeputy", json!({"profileId": bobs, "userId": tim.id}));
     for id in [&own, &bobs] {
         tim.is_refused("updateProfile", give(id), "FORBIDDEN");
@@ -99,7 +129,9 @@ fn only_a_permanent_admin_gives_themself_a_role() {
     app.root.does("updateProfile", give(&own));
     tim.does("updateProfile", json!({"id": own, "applicationRoles": []}));
 
-    let create = |name, user: &str| app.root.does("createAccessProfile", json!({"name": name, "projectIds": [camp], "userIds": [user]}))["accessProfile"].id();
+    let create = |name, user: &str| {
+        app.root.does("createAccessProfile", json!({"name": name, "projectIds": [camp], "userIds": [user]}))["accessProfile"].id()
+    };
     olivia.is_refused("updateAccessProfile", give(&create("Hers", &olivia.id)), "FORBIDDEN");
     let (his, eve) = (create("His", &app.user("Eve").id), app.signs_in("acme", "eve@acme.test"));
     app.root.does("inviteDeputy", json!({"profileId": eve.profile_in(&camp), "userId": olivia.id}));
@@ -109,7 +141,8 @@ fn only_a_permanent_admin_gives_themself_a_role() {
 #[test]
 fn a_managed_profile_has_the_union_of_its_sources_and_changes_reach_whom_they_name() {
     let app = TestApp::new();
-    let ([ada, bob], [camp, fair]) = (app.users(["Ada", "Bob"]), ["Camp", "Fair"].map(|name| app.root.creates_project(name)));
+    let ([ada, bob], [camp, fair]) =
+        (app.users(["Ada", "Bob"]), ["Camp", "Fair"].map(|name| app.root.creates_project(name)));
     let [a, ..] = ["a", "b", "c"].map(|key| app.root.defines(key, &[key], json!({})));
     let create = |name, keys: &[&str]| {
         let input = json!({"name": name, "projectIds": [camp, fair], "userIds": [ada.id, bob.id], "applicationRoles": keys});
@@ -120,18 +153,40 @@ fn a_managed_profile_has_the_union_of_its_sources_and_changes_reach_whom_they_na
     assert_eq!(held(&camp), ["ab", "ab"]);
 
     let change = json!({"id": first, "applicationRoles": ["c"], "affectedUserIds": [ada.id]});
-    let foreseen = app.database.unchanged_by(|| app.root.does("updateAccessProfile", change.with(json!({"dryRun": true}))));
-    assert_eq!([foreseen, app.root.does("updateAccessProfile", change)].map(|done| done["changes"]["roleChanged"].clone()), [2, 2]);
+    let foreseen = app
+        .database
+        .unchanged_by(|| app.root.does("updateAccessProfile", change.with(json!({"dryRun": true}))));
+    assert_eq!(
+        [foreseen, app.root.does("updateAccessProfile", change)]
+            .map(|done| done["changes"]["roleChanged"].clone()),
+        [2, 2]
+    );
     assert_eq!(held(&camp), ["bc", "ab"]);
-    let source = app.root.read("AccessProfile", &first, "applicationRoles { key } outOfSyncUsers { nodes { id } }");
-    assert_eq!([source["applicationRoles"].each("key"), source["outOfSyncUsers"].each("id")], [["c"], [&bob.id]]);
+    let source =
+        app.root.read("AccessProfile", &first, "applicationRoles { key } outOfSyncUsers { nodes { id } }");
+    assert_eq!(
+        [source["applicationRoles"].each("key"), source["outOfSyncUsers"].each("id")],
+        [["c"], [&bob.id]]
+    );
     app.root.does_to("syncAccessProfile", &first);
 
     // In a project that was taken out, roles only go.
-    app.root.does("updateAccessProfile", json!({"id": first, "removeProjectIds": [fair], "affectedUserIds": []}));
+    app.root
+        .does("updateAccessProfile", json!({"id": first, "removeProjectIds": [fair], "affectedUserIds": []}));
     app.root.does("updateAccessProfile", json!({"id": first, "applicationRoles": ["a"]}));
     assert_eq!([held(&camp), held(&fair)], [["ab", "ab"], ["b", "b"]]);
     app.root.does_to("deleteApplicationRole", &a);
     assert_eq!(app.root.does("syncAccessProfile", json!({"id": first}))["changes"]["roleChanged"], 0);
     assert_eq!(held(&camp), ["b", "b"]);
+}
+
+#[test]
+fn an_admin_with_an_end_gains_no_role_by_stepping_down() {
+    let app = TestApp::new();
+    let (cy, books) = (app.user("Cy"), app.root.creates_project("Books"));
+    let own = app.root.adds_on_terms(&cy, &books, ADMIN, app.window(-1, 9));
+    app.root.defines("auditor", &["ledger:audit"], json!({"impliedBy": [COORDINATOR]}));
+    cy.is_refused("updateProfile", json!({"id": own, "role": COORDINATOR}), "FORBIDDEN");
+    cy.does("updateProfile", json!({"id": own, "role": PARTICIPANT}));
+    assert_eq!(cy.checks("ledger:audit", &books, None), "PERMISSION_MISSING");
 }

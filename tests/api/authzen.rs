@@ -9,7 +9,8 @@ fn fixture(flags: &[&str]) -> (TestApp, Client) {
     let app = TestApp::with_flags(flags);
     app.root.defines("reader", &["record:read"], json!({"impliedBy": [PARTICIPANT]}));
     app.root.defines("writer", &["record:write", "record:delete"], json!({}));
-    let [first, _] = ["record-1", "record-2"].map(|id| app.root.does("createProject", json!({"name": id, "externalId": id})).id());
+    let [first, _] = ["record-1", "record-2"]
+        .map(|id| app.root.does("createProject", json!({"name": id, "externalId": id})).id());
     for (name, terms) in [("alice", json!({"applicationRoles": ["writer"]})), ("bob", app.window(0, 30))] {
         app.root.adds_on_terms(&app.user_with(name, json!({"externalId": name})), &first, PARTICIPANT, terms);
     }
@@ -60,7 +61,10 @@ fn an_evaluation_is_a_check_and_a_denial_is_no_error() {
         for more in passed_over {
             assert_eq!(decide(may("alice", "read").with(more)), granted);
         }
-        assert_eq!([may("alice", "write"), may("bob", "read")].map(|body| decide(body)["decision"].clone()), [true, true]);
+        assert_eq!(
+            [may("alice", "write"), may("bob", "read")].map(|body| decide(body)["decision"].clone()),
+            [true, true]
+        );
         assert_eq!(
             decide(may("bob", "write")),
             json!({"decision": false, "context": {"reason": "PERMISSION_MISSING", "valid_until": app.after(days(30))}})
@@ -88,11 +92,22 @@ fn a_request_that_is_incomplete_or_of_the_wrong_type_is_a_400_that_names_the_fie
             assert_eq!(reply.status, if is_needed { 400 } else { 200 }, "{route} {path}");
             assert!(!is_needed || reply.text.contains(&path[1..].replace('/', ".")), "{}", reply.text);
         }
-        for wrong in [json!({"subject": "alice"}), json!({"resource": {"type": 7, "id": "record-1"}}), json!({"context": []}), json!({"context": {"organization": "none"}})] {
+        for wrong in [
+            json!({"subject": "alice"}),
+            json!({"resource": {"type": 7, "id": "record-1"}}),
+            json!({"context": []}),
+            json!({"context": {"organization": "none"}}),
+        ] {
             assert_eq!(service.authzen(route, whole.with(wrong)).status, 400, "{route}");
         }
-        for (kind, body) in [("text/plain", whole.to_string()), ("application/json", "{".into()), ("application/json", "".into()), ("application/json", "[]".into())] {
-            let request = service.request(Method::POST, &format!("/access/v1/{route}")).header("content-type", kind);
+        for (kind, body) in [
+            ("text/plain", whole.to_string()),
+            ("application/json", "{".into()),
+            ("application/json", "".into()),
+            ("application/json", "[]".into()),
+        ] {
+            let request =
+                service.request(Method::POST, &format!("/access/v1/{route}")).header("content-type", kind);
             assert_eq!(Reply::of(request.body(body)).status, 400, "{route} {kind}");
         }
     }
@@ -104,34 +119,71 @@ fn the_secret_and_the_rights_are_those_of_a_check_and_the_request_id_comes_back(
     let (app, service) = fixture(&[]);
     let (bob, (_, reader)) = (app.signs_in("acme", "bob@acme.test"), app.root.sets_up(&["READ"], json!({})));
     let batch = may("alice", "read").with(json!({"evaluations": [subject("bob"), {}]}));
-    for (route, body) in [("evaluation", may("alice", "read")), ("evaluations", batch), ("search/subject", may("", "read")), ("search/resource", may("alice", "read")), ("search/action", may("alice", ""))] {
+    for (route, body) in [
+        ("evaluation", may("alice", "read")),
+        ("evaluations", batch),
+        ("search/subject", may("", "read")),
+        ("search/resource", may("alice", "read")),
+        ("search/action", may("alice", "")),
+    ] {
         let callers = [&app.anonymous, &app.anonymous.with_secret("wrong"), &bob, &reader, &service];
-        assert_eq!(callers.map(|who| who.authzen(route, body.clone()).status), [401, 401, 403, 403, 200], "{route}");
+        assert_eq!(
+            callers.map(|who| who.authzen(route, body.clone()).status),
+            [401, 401, 403, 403, 200],
+            "{route}"
+        );
     }
     assert_eq!(bob.authzen("evaluation", may("bob", "read")).body["decision"], true);
     for body in [may("alice", "read"), json!({})] {
-        assert_eq!(service.with_header("x-request-id", "trace/1 of 2").authzen("evaluation", body).header("x-request-id"), "trace/1 of 2");
+        assert_eq!(
+            service
+                .with_header("x-request-id", "trace/1 of 2")
+                .authzen("evaluation", body)
+                .header("x-request-id"),
+            "trace/1 of 2"
+        );
     }
 }
 
 #[test]
 fn a_batch_takes_defaults_whole_keeps_its_order_and_stops_as_it_is_told() {
     let (_app, service) = fixture(&[]);
-    let decisions = |body: Value| service.authzen("evaluations", body).body["evaluations"].each("decision").join(" ");
+    let decisions =
+        |body: Value| service.authzen("evaluations", body).body["evaluations"].each("decision").join(" ");
     let items = |items: &[Value]| json!({"evaluations": items});
-    assert_eq!(decisions(subject("alice").with(action("read")).with(items(&[record("record-1"), record("record-2")]))), "true false");
+    assert_eq!(
+        decisions(
+            subject("alice").with(action("read")).with(items(&[record("record-1"), record("record-2")]))
+        ),
+        "true false"
+    );
     assert_eq!(decisions(items(&[may("alice", "read"), may("bob", "write")])), "true false");
     let elsewhere = json!({"context": {"organization": "none"}});
-    assert_eq!(decisions(may("bob", "read").with(elsewhere).with(items(&[json!({"context": {}}), json!({})]))), "true false");
-    let incomplete = may("alice", "read").with(items(&[json!({}), json!({"resource": {"type": "record"}}), json!({})]));
+    assert_eq!(
+        decisions(may("bob", "read").with(elsewhere).with(items(&[json!({"context": {}}), json!({})]))),
+        "true false"
+    );
+    let incomplete =
+        may("alice", "read").with(items(&[json!({}), json!({"resource": {"type": "record"}}), json!({})]));
     assert_eq!(decisions(incomplete.clone()), "true false true");
-    assert_eq!(service.authzen("evaluations", incomplete).body["evaluations"][1]["context"]["error"]["status"], 400);
+    assert_eq!(
+        service.authzen("evaluations", incomplete).body["evaluations"][1]["context"]["error"]["status"],
+        400
+    );
 
-    let with = |semantic: &str, names: [&str; 3]| may("bob", "").with(items(&names.map(action))).with(json!({"options": {"evaluations_semantic": semantic}}));
+    let with = |semantic: &str, names: [&str; 3]| {
+        may("bob", "")
+            .with(items(&names.map(action)))
+            .with(json!({"options": {"evaluations_semantic": semantic}}))
+    };
     assert_eq!(decisions(with("execute_all", ["read", "write", "read"])), "true false true");
     assert_eq!(decisions(with("deny_on_first_deny", ["read", "write", "read"])), "true false");
     assert_eq!(decisions(with("permit_on_first_permit", ["write", "read", "write"])), "false true");
-    for body in [with("any", [""; 3]), may("bob", "read").with(items(&vec![json!({}); 1001])), may("bob", "read").with(json!({"evaluations": {}}))] {
+    for body in [
+        with("any", [""; 3]),
+        may("bob", "read").with(items(&vec![json!({}); 1001])),
+        may("bob", "read").with(json!({"evaluations": {}})),
+    ] {
         assert_eq!(service.authzen("evaluations", body).status, 400);
     }
 }
@@ -139,22 +191,39 @@ fn a_batch_takes_defaults_whole_keeps_its_order_and_stops_as_it_is_told() {
 #[test]
 fn searches_give_external_ids_a_page_at_a_time_and_nothing_for_what_is_unknown() {
     let (app, service) = fixture(&[]);
-    let results = |route: &str, body: Value| service.authzen(&format!("search/{route}"), body).body["results"].clone();
+    let results =
+        |route: &str, body: Value| service.authzen(&format!("search/{route}"), body).body["results"].clone();
     let asked = may("alice", "read").with(json!({"context": {"ip": "192.0.2.1"}}));
-    assert_eq!(results("subject", asked.clone()), json!([{"type": "user", "id": "bob"}, {"type": "user", "id": "alice"}]));
-    assert_eq!(results("resource", asked.with(record("record-2"))), json!([{"type": "record", "id": "record-1"}]));
+    assert_eq!(
+        results("subject", asked.clone()),
+        json!([{"type": "user", "id": "bob"}, {"type": "user", "id": "alice"}])
+    );
+    assert_eq!(
+        results("resource", asked.with(record("record-2"))),
+        json!([{"type": "record", "id": "record-1"}])
+    );
     assert_eq!(results("action", asked.clone()).each("name"), ["delete", "read", "write"]);
     let project = json!({"resource": {"type": "project", "id": "record-1"}});
-    assert_eq!(results("subject", asked.with(project.clone()).with(action("tenure:project:delete"))).each("id"), [app.root.id.as_str()]);
-    assert_eq!(results("action", subject("bob").with(project)).each("name")[..2], ["record:read", "tenure:alert:create"]);
+    assert_eq!(
+        results("subject", asked.with(project.clone()).with(action("tenure:project:delete"))).each("id"),
+        [app.root.id.as_str()]
+    );
+    assert_eq!(
+        results("action", subject("bob").with(project)).each("name")[..2],
+        ["record:read", "tenure:alert:create"]
+    );
 
-    let (ship, spaceship) = (json!({"resource": {"type": "ship", "id": "record-1"}}), json!({"subject": {"type": "spaceship", "id": "alice"}}));
+    let (ship, spaceship) = (
+        json!({"resource": {"type": "ship", "id": "record-1"}}),
+        json!({"subject": {"type": "spaceship", "id": "alice"}}),
+    );
     for route in ["subject", "resource", "action"] {
         let missing = if route == "subject" { record("record-9") } else { subject("nobody") };
         for unknown in [ship.clone(), spaceship.clone(), missing] {
             assert_eq!(results(route, asked.with(unknown)), json!([]), "{route}");
         }
-        let page = |page: Value| service.authzen(&format!("search/{route}"), asked.with(json!({"page": page})));
+        let page =
+            |page: Value| service.authzen(&format!("search/{route}"), asked.with(json!({"page": page})));
         let (mut reply, mut seen) = (page(json!({"limit": 1})).body, Vec::new());
         loop {
             assert_eq!(reply["page"]["count"], 1);
@@ -165,10 +234,17 @@ fn searches_give_external_ids_a_page_at_a_time_and_nothing_for_what_is_unknown()
             }
         }
         assert_eq!(json!(seen), results(route, asked.clone()));
-        assert_eq!([json!({"token": "x"}), json!({"limit": -1}), json!({"limit": 0})].map(|wanted| page(wanted).status), [400, 400, 200]);
+        assert_eq!(
+            [json!({"token": "x"}), json!({"limit": -1}), json!({"limit": 0})]
+                .map(|wanted| page(wanted).status),
+            [400, 400, 200]
+        );
     }
     let token = service.authzen("search/subject", asked.with(json!({"page": {"limit": 1}}))).body["page"]["next_token"].clone();
-    assert_eq!(service.authzen("search/subject", may("", "write").with(json!({"page": {"token": token}}))).status, 400);
+    assert_eq!(
+        service.authzen("search/subject", may("", "write").with(json!({"page": {"token": token}}))).status,
+        400
+    );
 }
 
 #[test]
@@ -194,4 +270,15 @@ fn the_metadata_comes_from_the_public_url_and_never_from_the_host_header() {
     );
     assert_eq!(app.anonymous.fetch(&format!("{PATH}/other")).status, 404);
     assert!(app.database.run(&["serve", "--public-url", "example.org"]).complaint().contains("https://"));
+}
+
+#[test]
+fn a_search_shows_a_projects_admin_no_external_id_but_their_own() {
+    let app = TestApp::new();
+    let [ada, bob] = ["Ada", "Bob"].map(|name| app.user_with(name, json!({"externalId": name})));
+    let camp = ada.creates_project("Camp");
+    ada.adds(&bob, &camp, PARTICIPANT);
+    let search = json!({"subject": {"type": "user"}, "action": {"name": "tenure:project:read"}, "resource": {"type": "project", "id": camp}});
+    assert_eq!(ada.authzen("search/subject", search.clone()).body["results"].each("id"), [&bob.id, "Ada"]);
+    assert_eq!(app.root.authzen("search/subject", search).body["results"].each("id"), ["Bob", "Ada"]);
 }

@@ -19,7 +19,10 @@ fn books() -> (TestApp, Person, String, Client) {
 fn users_and_projects_are_named_by_id_external_id_or_email() {
     let (app, ada, camp, service) = books();
     for (project, user) in [(camp.as_str(), ada.id.as_str()), ("ws-1", "u-1"), ("ws-1", "ADA@acme.test")] {
-        assert_eq!([&service, &app.root, &ada].map(|who: &Client| who.checks(APPROVE, project, Some(user))), ["GRANTED"; 3]);
+        assert_eq!(
+            [&service, &app.root, &ada].map(|who: &Client| who.checks(APPROVE, project, Some(user))),
+            ["GRANTED"; 3]
+        );
     }
     // An external id comes before an email.
     app.user_with("Bob", json!({"externalId": "ada@acme.test"}));
@@ -50,9 +53,17 @@ fn what_is_unknown_is_told_to_admins_and_services_and_nobody_gets_a_quiet_no_abo
         assert_eq!(answers, expected, "{permission} {project} {user}");
     }
     assert_eq!(service.checks(APPROVE, "ws-1", None), "BAD_USER_INPUT user");
-    let about = |user: &str| service.ask(&format!("checkAccess(projectId: $, resource: PROJECT, action: READ{user}) {{ reason }}"), &[&camp]);
+    let about = |user: &str| {
+        service.ask(
+            &format!("checkAccess(projectId: $, resource: PROJECT, action: READ{user}) {{ reason }}"),
+            &[&camp],
+        )
+    };
     assert_eq!(about("").verdict(), "BAD_USER_INPUT userId");
-    assert_eq!([&ada.id, "u-1"].map(|id| about(&format!(", userId: {id:?}")).value()["reason"].text()), ["GRANTED", "NO_PROFILE"]);
+    assert_eq!(
+        [&ada.id, "u-1"].map(|id| about(&format!(", userId: {id:?}")).value()["reason"].text()),
+        ["GRANTED", "NO_PROFILE"]
+    );
 }
 
 #[test]
@@ -65,7 +76,10 @@ fn a_caller_of_every_organization_names_one_unless_the_project_is_an_id() {
         let reply = who.ask(r#"checkPermission(permission: "tenure:project:read", project: "ws-1", user: "u-1", organization: $) { reason }"#, &[slug]);
         if reply.code() == "OK" { reply.value()["reason"].text() } else { reply.verdict() }
     };
-    assert_eq!(["acme", "other", "none"].map(|slug| within(&everyones, slug)), ["GRANTED", "UNKNOWN_USER", "NOT_FOUND organization"]);
+    assert_eq!(
+        ["acme", "other", "none"].map(|slug| within(&everyones, slug)),
+        ["GRANTED", "UNKNOWN_USER", "NOT_FOUND organization"]
+    );
     assert_eq!(["acme", "other"].map(|slug| within(&service, slug)), ["GRANTED", "NOT_FOUND organization"]);
     assert_eq!(everyones.checks(APPROVE, "ws-1", Some("u-1")), "BAD_USER_INPUT organization");
     for who in [&everyones, &app.root] {
@@ -84,19 +98,29 @@ fn a_check_takes_one_statement_and_a_batch_of_any_size_three() {
         &|| assert_eq!(service.checks(APPROVE, "nowhere", Some("u-1")), "UNKNOWN_PROJECT"),
         &|| assert_eq!(ada.checks(APPROVE, "ws-1", None), "GRANTED"),
         &|| assert_eq!(service.authzen("evaluation", evaluation.clone()).body["decision"], true),
-        &|| drop(service.get("checkAccess(projectId: $, resource: GROUP, action: READ, userId: $) { reason }", &[&camp, &ada.id])),
+        &|| {
+            drop(service.get(
+                "checkAccess(projectId: $, resource: GROUP, action: READ, userId: $) { reason }",
+                &[&camp, &ada.id],
+            ))
+        },
     ];
     assert_eq!(singles.map(|check| app.statements_of(check)), [1; 5]);
 
     let batch = |count: usize| {
-        let check = |n: usize| json!({"permission": APPROVE, "project": "ws-1", "user": format!("u-{}", n + 1)});
+        let check =
+            |n: usize| json!({"permission": APPROVE, "project": "ws-1", "user": format!("u-{}", n + 1)});
         let query = "query($checks: [PermissionCheck!]!) { checkPermissions(checks: $checks) { reason } }";
         service.post(json!({"query": query, "variables": {"checks": Vec::from_iter((0..count).map(check))}}))
     };
     for count in [2, 1000] {
         let statements = app.statements_of(|| {
             let reasons = batch(count).value().each("reason");
-            assert!(reasons.len() == count && reasons[0] == "GRANTED" && reasons[1..].iter().all(|reason| reason == "UNKNOWN_USER"));
+            assert!(
+                reasons.len() == count
+                    && reasons[0] == "GRANTED"
+                    && reasons[1..].iter().all(|reason| reason == "UNKNOWN_USER")
+            );
         });
         assert_eq!(statements, 3);
     }
@@ -109,7 +133,8 @@ fn a_check_takes_one_statement_and_a_batch_of_any_size_three() {
 #[test]
 fn a_change_holds_from_the_next_request_on_another_server() {
     let (app, _, _, _) = books();
-    let (twin, role) = (app.twin(false), app.root.get("applicationRoles { nodes { id } }", &[])["nodes"][0].id());
+    let (twin, role) =
+        (app.twin(false), app.root.get("applicationRoles { nodes { id } }", &[])["nodes"][0].id());
     let (account, service) = app.root.sets_up(&["CHECK"], json!({}));
     let asks = || service.at(&twin.anonymous).checks(APPROVE, "ws-1", Some("u-1"));
     assert_eq!(asks(), "GRANTED");
@@ -131,17 +156,35 @@ fn only_admins_and_services_set_an_external_id_which_is_exact_and_unique() {
     ada.does("updateUser", json!({"id": ada.id, "lastName": "King", "externalId": "u-1"}));
     olivia.is_refused("updateProject", json!({"id": own, "externalId": "ws-1"}), "CONFLICT externalId");
     olivia.is_refused("updateProject", json!({"id": own, "externalId": camp}), "BAD_USER_INPUT externalId");
-    olivia.is_refused("updateProject", json!({"id": own, "externalId": "ws-2", "name": "Taken"}), "FORBIDDEN");
-    olivia.is_refused("createUser", json!({"email": "new@acme.test", "externalId": "u-1"}), "CONFLICT externalId");
+    olivia.is_refused(
+        "updateProject",
+        json!({"id": own, "externalId": "ws-2", "name": "Taken"}),
+        "FORBIDDEN",
+    );
+    olivia.is_refused(
+        "createUser",
+        json!({"email": "new@acme.test", "externalId": "u-1"}),
+        "CONFLICT externalId",
+    );
     assert_eq!(olivia.does("updateProject", json!({"id": own, "externalId": "WS-1"}))["externalId"], "WS-1");
 
-    assert_eq!(olivia.get(r#"projects(filter: {externalId: "WS-1"}) { nodes { id } }"#, &[]).each("id"), [own.as_str()]);
-    assert_eq!(olivia.get(r#"users(filter: {externalId: "u-1"}) { nodes { id } }"#, &[]).each("id"), [ada.id.as_str()]);
+    assert_eq!(
+        olivia.get(r#"projects(filter: {externalId: "WS-1"}) { nodes { id } }"#, &[]).each("id"),
+        [own.as_str()]
+    );
+    assert_eq!(
+        olivia.get(r#"users(filter: {externalId: "u-1"}) { nodes { id } }"#, &[]).each("id"),
+        [ada.id.as_str()]
+    );
     olivia.does_to("createPasswordCode", &ada.id);
     app.database.sql("UPDATE credentials SET subject = 'abc', issuer = 'https://id.test'");
-    let by_subject = |subject| olivia.get("users(filter: {oidcSubject: $}) { nodes { id } }", &[subject]).each("id");
+    let by_subject =
+        |subject| olivia.get("users(filter: {oidcSubject: $}) { nodes { id } }", &[subject]).each("id");
     assert_eq!([by_subject("abc"), by_subject("ABC")], [vec![ada.id.clone()], vec![]]);
     ada.adds(&app.user("Bob"), &own, ADMIN);
     let bob = app.signs_in("acme", "bob@acme.test");
-    assert_eq!([&ada, &olivia, &bob].map(|who| who.ask("user(id: $) { externalId }", &[&ada.id]).code()), ["OK", "OK", "FORBIDDEN"]);
+    assert_eq!(
+        [&ada, &olivia, &bob].map(|who| who.ask("user(id: $) { externalId }", &[&ada.id]).code()),
+        ["OK", "OK", "FORBIDDEN"]
+    );
 }

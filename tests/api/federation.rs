@@ -15,7 +15,10 @@ fn without_the_flag_there_is_no_trace_of_it() {
     }
     let schema = app.root.get("__schema { types { name } queryType { fields { name } } }", &[]);
     let names = [schema["types"].each("name"), schema["queryType"]["fields"].each("name")].concat();
-    assert!(names.iter().all(|name| (!name.starts_with('_') || name.starts_with("__")) && name != "Queries"), "{names:?}");
+    assert!(
+        names.iter().all(|name| (!name.starts_with('_') || name.starts_with("__")) && name != "Queries"),
+        "{names:?}"
+    );
     assert!(app.root.get(r#"__type(name: "_Entity") { name }"#, &[]).is_null());
 }
 
@@ -29,15 +32,40 @@ fn what_is_hidden_or_wrong_is_null_in_its_place_and_the_rest_survives() {
     let (ada, secret) = (app.user("Ada"), app.root.creates_project("Secret"));
     let own = ada.creates_project("Own");
     let one = |kind: &str, id: &str| json!({"__typename": kind, "id": id});
-    let wanted = json!([one("Project", &secret), one("Project", &own), one("User", &own), one("Group", &own), one("Profile", &ada.profile_in(&own)), one("User", &ada.id)]);
-    let reply = entities(&ada, wanted, "... on Project { name } ... on Profile { role } ... on User { email }");
-    assert_eq!(reply.body["data"]["_entities"], json!([null, {"name": "Own"}, null, null, {"role": ADMIN}, {"email": ada.email}]));
-    assert_eq!((reply.verdict().as_str(), &reply.body["errors"][0]["path"]), ("BAD_USER_INPUT representations", &json!(["_entities", 3])));
-    assert_eq!(entities(&app.anonymous, json!([one("Project", &own)]), "__typename").code(), "UNAUTHENTICATED");
+    let wanted = json!([
+        one("Project", &secret),
+        one("Project", &own),
+        one("User", &own),
+        one("Group", &own),
+        one("Profile", &ada.profile_in(&own)),
+        one("User", &ada.id)
+    ]);
+    let reply =
+        entities(&ada, wanted, "... on Project { name } ... on Profile { role } ... on User { email }");
+    assert_eq!(
+        reply.body["data"]["_entities"],
+        json!([null, {"name": "Own"}, null, null, {"role": ADMIN}, {"email": ada.email}])
+    );
+    assert_eq!(
+        (reply.verdict().as_str(), &reply.body["errors"][0]["path"]),
+        ("BAD_USER_INPUT representations", &json!(["_entities", 3]))
+    );
+    assert_eq!(
+        entities(&app.anonymous, json!([one("Project", &own)]), "__typename").code(),
+        "UNAUTHENTICATED"
+    );
 
     let projects = Vec::from_iter((0..150).map(|_| one("Project", &ada.creates_project("More"))));
-    let statements = |count| app.statements_of(|| drop(entities(&ada, json!(projects[..count]), "... on Project { name }").value()));
+    let statements = |count| {
+        app.statements_of(|| {
+            drop(entities(&ada, json!(projects[..count]), "... on Project { name }").value())
+        })
+    };
     assert_eq!(statements(150), statements(2));
-    let costly = entities(&ada, json!(vec![one("Project", &own); 2000]), "... on Project { profiles(first: 100) { nodes { id } } }");
+    let costly = entities(
+        &ada,
+        json!(vec![one("Project", &own); 2000]),
+        "... on Project { profiles(first: 100) { nodes { id } } }",
+    );
     assert_eq!(costly.code(), "LIMIT_EXCEEDED");
 }

@@ -99,7 +99,8 @@ impl World {
         ada.adds(&carl, &doomed, COORDINATOR);
         ada.adds(&priya, &doomed, PARTICIPANT);
         let role = olivia.defines("accountant", &["invoice:approve"], json!({"impliedBy": [ADMIN]}));
-        let ((account, _), (_, manager)) = (olivia.sets_up(&["CHECK"], json!({})), olivia.sets_up(&["MANAGE"], json!({})));
+        let ((account, _), (_, manager)) =
+            (olivia.sets_up(&["CHECK"], json!({})), olivia.sets_up(&["MANAGE"], json!({})));
         let on = |id: &String| json!({"id": id});
         let named = |id: &String| json!({"id": id, "name": "Changed"});
 
@@ -133,10 +134,18 @@ impl World {
             ),
             ("syncAccessProfile", 'O', on(&staff)),
             ("deleteAccessProfile", 'O', on(&staff)),
-            ("createApplicationRole", 'O', json!({"organizationId": acme, "key": "clerk", "permissions": ["invoice:read"]})),
+            (
+                "createApplicationRole",
+                'O',
+                json!({"organizationId": acme, "key": "clerk", "permissions": ["invoice:read"]}),
+            ),
             ("updateApplicationRole", 'O', named(&role)),
             ("deleteApplicationRole", 'O', on(&role)),
-            ("createServiceAccount", 'O', json!({"organizationId": acme, "name": "More", "scopes": ["READ"]})),
+            (
+                "createServiceAccount",
+                'O',
+                json!({"organizationId": acme, "name": "More", "scopes": ["READ"]}),
+            ),
             ("updateServiceAccount", 'O', named(&account)),
             ("createServiceToken", 'O', json!({"serviceAccountId": account, "name": "Next"})),
             ("deleteServiceAccount", 'O', on(&account)),
@@ -181,10 +190,22 @@ impl World {
             ("profile(id: $) { id }", vec![member]),
             ("profiles(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("checkAccess(projectId: $, resource: GROUP, action: READ) { reason }", vec![camp.clone()]),
-            (r#"checkPermission(permission: "invoice:approve", project: $, user: $) { reason }"#, vec![camp.clone(), ada.id.clone()]),
-            (r#"checkPermissions(checks: [{permission: "invoice:approve", project: $, user: $}]) { reason }"#, vec![camp.clone(), ada.id.clone()]),
-            (r#"permittedProjects(permission: "invoice:approve", user: $) { totalCount }"#, vec![ada.id.clone()]),
-            (r#"permittedUsers(permission: "invoice:approve", project: $) { totalCount }"#, vec![camp.clone()]),
+            (
+                r#"checkPermission(permission: "invoice:approve", project: $, user: $) { reason }"#,
+                vec![camp.clone(), ada.id.clone()],
+            ),
+            (
+                r#"checkPermissions(checks: [{permission: "invoice:approve", project: $, user: $}]) { reason }"#,
+                vec![camp.clone(), ada.id.clone()],
+            ),
+            (
+                r#"permittedProjects(permission: "invoice:approve", user: $) { totalCount }"#,
+                vec![ada.id.clone()],
+            ),
+            (
+                r#"permittedUsers(permission: "invoice:approve", project: $) { totalCount }"#,
+                vec![camp.clone()],
+            ),
             ("applicationRoles(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("serviceAccounts(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("accessProfile(id: $) { id }", vec![staff]),

@@ -5,14 +5,20 @@ use crate::{operations::World, support::*};
 /// The names of some callers, and those callers in a world.
 type Cast = (&'static str, fn(&World) -> Vec<Client>);
 
-const PEOPLE: Cast = ("anonymous stranger pinned USER PARTICIPANT COORDINATOR PROJECT_ADMIN ORGANIZATION_ADMIN SUPER_ADMIN", people);
+const PEOPLE: Cast = (
+    "anonymous stranger pinned USER PARTICIPANT COORDINATOR PROJECT_ADMIN ORGANIZATION_ADMIN SUPER_ADMIN",
+    people,
+);
 const SERVICES: Cast = ("CHECK READ MANAGE SCIM another's everyone's", services);
 
 /// The last two have every scope.
 fn services(world: &World) -> Vec<Client> {
     let all = ["CHECK", "READ", "MANAGE", "SCIM"];
     let own = all.map(|scope| world.olivia.sets_up(&[scope], json!({})));
-    let others = [world.app.stranger().sets_up(&all, json!({})), world.app.root.sets_up(&all, json!({"forAllOrganizations": true}))];
+    let others = [
+        world.app.stranger().sets_up(&all, json!({})),
+        world.app.root.sets_up(&all, json!({"forAllOrganizations": true})),
+    ];
     own.into_iter().chain(others).map(|(_, client)| client).collect()
 }
 
@@ -44,7 +50,11 @@ fn queries((names, callers): Cast) -> String {
             let reply = who.ask(query, &values.iter().map(String::as_str).collect::<Vec<_>>());
             match reply.code().as_str() {
                 "OK" if reply.value().is_null() || reply.value()["totalCount"] == 0 => "nothing".to_owned(),
-                "OK" => reply.value()["reason"].as_str().or(reply.value()[0]["reason"].as_str()).unwrap_or("OK").to_owned(),
+                "OK" => reply.value()["reason"]
+                    .as_str()
+                    .or(reply.value()[0]["reason"].as_str())
+                    .unwrap_or("OK")
+                    .to_owned(),
                 code => code.to_owned(),
             }
         };

@@ -95,8 +95,12 @@ def test_roles_decide_from_the_next_request(world):
 def test_each_sees_their_own_workspaces(world):
     world.workspace()
     world.call("cleo", "POST", "/workspaces", name="Garden")
-    for name, seen in [("ben", ["Books"]), ("cleo", ["Garden"]), ("nobody", [])]:
+    for name, seen in [("ben", ["Books"]), ("cleo", ["Garden"])]:
         assert [it["name"] for it in world.call(name, "GET", "/workspaces").json()["workspaces"]] == seen
+    ana = world.ask('{ users(filter: {email: "ana@example.org"}) { nodes { id } } }')["nodes"][0]["id"]
+    change = f'id: "{ana}" externalId: "nobody@example.org"'
+    world.ask(f"mutation {{ updateUser(input: {{{change}}}) {{ user {{ id }} }} }}")
+    assert world.call("nobody", "GET", "/workspaces").status_code == 403
     assert world.call("nobody", "POST", "/workspaces", name="Mine").status_code == 403
     assert world.call("cleo", "POST", "/workspaces", name=" ").status_code == 400
     assert world.ask("{ projects { totalCount } }") == {"totalCount": 2}

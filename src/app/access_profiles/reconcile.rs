@@ -105,7 +105,7 @@ async fn compare(
 
 pub fn own_gain() -> Error {
     Error::forbidden(
-        "This would give you a project or a higher role. Ask another admin, or open a support profile.",
+        "This would give you a project, a higher role or an application role. Ask another admin, or open a support profile.",
     )
 }
 

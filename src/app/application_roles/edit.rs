@@ -50,7 +50,7 @@ pub async fn create(view: &View, input: CreateApplicationRoleInput) -> Result<Se
     let permissions = permission::for_role(input.permissions)?;
     if store::is_key_taken(write.tx(), organization_id, &role.key).await? {
         return Err(
-            Error::conflict("Another role has this `key`. Edit that one, or choose another.").on("key")
+            Error::conflict("Another role that applies to the same organization has this `key`. Edit that one, or choose another.").on("key")
         );
     }
     quota::at_most(

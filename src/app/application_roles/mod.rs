@@ -2,6 +2,7 @@
 
 pub mod edit;
 
+use crate::domain::enums::ProjectRole;
 use std::{collections::BTreeSet, sync::Arc};
 
 use async_graphql::ID;
@@ -143,4 +144,13 @@ pub(super) async fn assigned(
         ));
     }
     Ok(keys)
+}
+
+/// Whether another project role, even a lower one, brings the profile an application role that it lacks.
+pub(super) async fn implies_more(write: &Write, profile: &Profile, new: ProjectRole) -> Result<bool> {
+    let is_gained = |role: &ApplicationRole| {
+        let holds = |project_role| role.carrier().is_held(project_role, &profile.application_roles);
+        holds(new) && !holds(profile.role)
+    };
+    Ok(new != profile.role && !applying(&write.view, profile.organization_id, is_gained).await?.is_empty())
 }

@@ -25,7 +25,7 @@ use crate::{
 };
 
 pub fn bad_secret() -> Error {
-    Error::unauthenticated("The secret is wrong, expired or revoked. Sign in again.")
+    Error::unauthenticated("The secret is wrong, expired or revoked. Sign in again, or get a new one.")
 }
 
 pub fn bad_named_profile() -> Error {

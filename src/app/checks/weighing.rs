@@ -40,7 +40,7 @@ pub fn no_user(field: &'static str) -> Error {
 
 pub fn may_not_ask() -> Error {
     Error::forbidden(
-        "Only an admin, a service account with the scope CHECK or the project's admin may ask about others.",
+        "Asking about others takes an admin, a service account with the scope CHECK or, about one project, its admin.",
     )
 }
 
@@ -53,7 +53,7 @@ pub fn organization_id(caller: &Caller, names: &Names, facts: &Facts) -> Result<
     {
         return Err(Error::bad_input(
             "organization",
-            "is required of a service of every organization, unless `project` is an id",
+            "is required of a service of every organization, unless the question has a project's id",
         ));
     }
     Ok(facts.found.project.map_or(named, |project| project.organization_id))

@@ -141,7 +141,8 @@ pub async fn update(view: &View, input: UpdateProfileInput) -> Result<Seen<Profi
     if !has_news && after == before.revised(write.now, write.comment.clone()) {
         return Ok(write.abandon().show(before.row));
     } else if after.terms().is_wider_than(before.terms())
-        || (gains_roles && !permit.is_permanent_admins(write.now))
+        || (!permit.is_permanent_admins(write.now)
+            && (gains_roles || application_roles::implies_more(&write, &before, after.role).await?))
     {
         refuse_if_own(&write, &before).await?;
     }

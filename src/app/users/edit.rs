@@ -76,8 +76,11 @@ pub async fn create(view: &View, input: CreateUserInput) -> Result<Seen<User>> {
     let organization_id = organizations::named(view, input.organization_id.as_ref()).await?.id;
     super::require_editor(caller, organization_id, input.role.unwrap_or(GlobalRole::User))?;
     let password = input.password.filter(|password| !password.is_empty());
-    if password.is_some() || input.access_profile_ids.as_ref().is_some_and(|ids| !ids.is_empty()) {
-        caller.user()?;
+    let has_links = input.access_profile_ids.as_ref().is_some_and(|ids| !ids.is_empty());
+    if caller.is_service() && (password.is_some() || has_links) {
+        return Err(Error::forbidden(
+            "A service account sets no `password` or `accessProfileIds`. Ask an admin.",
+        ));
     }
     // The hash is slow, so it is made before the lock.
     let hash = match &password {

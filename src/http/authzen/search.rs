@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 use super::request::Request;
 use crate::{
     app::{
-        Unpaged, View,
+        Seen, Unpaged, View,
         checks::{Names, lookups},
+        users,
     },
     domain::{Error, Result, secret},
     store::{
@@ -73,13 +74,17 @@ impl Search {
         Ok(Self { open, names, permission, kind, limit: limit.min(MAX_PAGE_SIZE), after, fingerprint })
     }
 
-    async fn page_of<M: Row>(&self, list: Unpaged<M>) -> Result<Found> {
+    async fn page_of<M: Row>(
+        &self,
+        list: Unpaged<M>,
+        external_id: fn(&Seen<M>) -> Option<&str>,
+    ) -> Result<Found> {
         let paging =
             Paging { first: Some(self.limit as i32), after: Some(self.after.clone()), ..Paging::default() };
         let page =
             list.page(paging).map_err(|_| Error::bad_input("page.token", "is not from this search"))?;
-        let result = |row: &M| json!({"type": self.kind, "id": row.read::<Option<String>>("external_id").unwrap_or_else(|| M::KIND.format(row.key()))});
-        let results = Vec::from_iter(page.rows().await?.iter().map(|row| result(row)));
+        let result = |row: &Seen<M>| json!({"type": self.kind, "id": external_id(row).map_or_else(|| M::KIND.format(row.key()), str::to_owned)});
+        let results = Vec::from_iter(page.rows().await?.iter().map(result));
         let next = page.cursor(results.len().saturating_sub(1)).await?.unwrap_or_else(|| self.after.clone());
         Ok((results, page.continues(false).await?.then_some(next)))
     }
@@ -98,12 +103,16 @@ impl Search {
         let Names { organization, project, user } = self.names.clone();
         let (results, next) = match self.open {
             Open::Subject => {
-                let users =
+                let list =
                     lookups::users(view, &self.permission, project.unwrap_or_default(), organization).await?;
-                if self.kind == "user" { self.page_of(users).await? } else { Found::default() }
+                match &*self.kind {
+                    "user" => self.page_of(list, |user| users::external_id(user).ok().flatten()).await?,
+                    _ => Found::default(),
+                }
             }
             Open::Resource => {
-                self.page_of(lookups::projects(view, &self.permission, user, organization).await?).await?
+                let list = lookups::projects(view, &self.permission, user, organization).await?;
+                self.page_of(list, |project| project.external_id.as_deref()).await?
             }
             Open::Action => self.actions(&lookups::permissions(view, &self.names).await?),
         };

@@ -1,21 +1,26 @@
 use sea_orm::{Value, sea_query::ArrayType};
+use uuid::Uuid;
 
 use super::statements::{Asked, Cell, Check, Dialect, Question};
 use crate::store::{db::CHANNEL, search};
 
 pub struct Postgres;
 
-fn type_of(cell: Cell) -> (&'static str, ArrayType) {
+/// The driver takes no null in an array, so each type has a value that nothing holds stand for it.
+fn type_of(cell: Cell) -> (&'static str, ArrayType, (Value, &'static str)) {
     match cell {
-        Cell::Bytes => ("bytea", ArrayType::Bytes),
-        Cell::Id => ("uuid", ArrayType::Uuid),
-        Cell::Text => ("text", ArrayType::String),
+        Cell::Bytes => ("bytea", ArrayType::Bytes, (Vec::<u8>::new().into(), "''")),
+        Cell::Id => ("uuid", ArrayType::Uuid, (Uuid::max().into(), "'ffffffffffffffffffffffffffffffff'")),
+        Cell::Text => ("text", ArrayType::String, ("\t".into(), "chr(9)")),
     }
 }
 
 impl Dialect for Postgres {
     fn for_each_question(&self, asked: &Asked, columns: &str, source: &str, most_rows: usize) -> String {
-        let list = |((_, cell), n): (&(_, Cell), usize)| format!("${n}::{}[]", type_of(*cell).0);
+        let list = |((_, cell), n): (&(_, Cell), usize)| {
+            let (name, _, (_, null)) = type_of(*cell);
+            format!("array_replace(${n}::{name}[], {null}, NULL)")
+        };
         let lists = Vec::from_iter(asked.iter().zip(1..).map(list)).join(", ");
         let names = Vec::from_iter(asked.iter().map(|(name, _)| *name)).join(", ");
         // LIMIT also keeps the planner to one index lookup for each question, whatever the tables' sizes.
@@ -32,7 +37,9 @@ impl Dialect for Postgres {
     fn questions(&self, asked: &Asked, questions: Vec<Question>) -> Vec<Value> {
         let mut lists = vec![Vec::with_capacity(questions.len()); asked.len()];
         for question in questions {
-            lists.iter_mut().zip(question).for_each(|(list, value)| list.push(value));
+            for ((list, value), (_, cell)) in lists.iter_mut().zip(question).zip(asked) {
+                list.push(if value.is_some() { value } else { type_of(*cell).2.0 });
+            }
         }
         asked
             .iter()

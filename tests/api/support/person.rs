@@ -215,7 +215,13 @@ impl Client {
     /// `checkPermission`'s reason, or its refusal.
     #[track_caller]
     pub fn checks(&self, permission: &str, project: &str, user: Option<&str>) -> String {
-        let reply = self.ask(&format!("checkPermission(permission: $, project: $, user: {}) {{ allowed reason }}", json!(user)), &[permission, project]);
+        let reply = self.ask(
+            &format!(
+                "checkPermission(permission: $, project: $, user: {}) {{ allowed reason }}",
+                json!(user)
+            ),
+            &[permission, project],
+        );
         if reply.code() != "OK" {
             return reply.verdict();
         }
@@ -231,12 +237,15 @@ impl Client {
     /// A new service account's id, and a client with its secret.
     #[track_caller]
     pub fn sets_up(&self, scopes: &[&str], more: Value) -> (String, Self) {
-        let created = self.does("createServiceAccount", json!({"name": "Invoices", "scopes": scopes}).with(more));
+        let created =
+            self.does("createServiceAccount", json!({"name": "Invoices", "scopes": scopes}).with(more));
         (created["serviceAccount"].id(), self.with_secret(&created["secret"].text()))
     }
 
     pub fn sends(&self, method: Method, path: &str, body: &Value) -> Reply {
-        Reply::of(self.request(method, path).header("content-type", "application/json").body(body.to_string()))
+        Reply::of(
+            self.request(method, path).header("content-type", "application/json").body(body.to_string()),
+        )
     }
 
     pub fn authzen(&self, route: &str, body: Value) -> Reply {
