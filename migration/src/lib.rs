@@ -46,6 +46,13 @@ impl MigratorTrait for Migrator {
                 postgres: include_str!("sql/0012_service_tokens.postgres.sql"),
                 sqlite: include_str!("sql/0012_service_tokens.sqlite.sql"),
             }),
+            Box::new(Script {
+                name: "0013_event_feed",
+                postgres: include_str!("sql/0013_event_feed.postgres.sql"),
+                sqlite: include_str!("sql/0013_event_feed.sqlite.sql"),
+            }),
+            for_both("0014_webhooks", include_str!("sql/0014_webhooks.sql")),
+            for_both("0015_directory", include_str!("sql/0015_directory.sql")),
         ]
     }
 }
