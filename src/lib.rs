@@ -11,6 +11,7 @@ mod domain;
 mod graphql;
 mod http;
 mod limits;
+mod outbound;
 mod store;
 #[doc(hidden)]
 pub mod testing;

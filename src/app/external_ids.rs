@@ -32,13 +32,18 @@ pub async fn settle<M: Row>(write: &Write, row: &M, input: MaybeUndefined<String
         let refusal =
             |_| Error::forbidden("Only an admin or a service sets an `externalId`. Leave it out.").on(FIELD);
         write.caller()?.admin_or(ServiceScope::Manage, row.organization_id()).map_err(refusal)?;
-        if let Some(id) = &after
-            && row::has_external_id::<M>(write.tx(), row.organization_id(), id).await?
-        {
-            return Err(is_taken());
-        }
+        require_free(write, row, after.as_deref()).await?;
     }
     Ok(after)
+}
+
+pub async fn require_free<M: Row>(write: &Write, row: &M, id: Option<&str>) -> Result<()> {
+    match id {
+        Some(id) if row::has_external_id::<M>(write.tx(), row.organization_id(), id).await? => {
+            Err(is_taken())
+        }
+        _ => Ok(()),
+    }
 }
 
 /// For a row that is being created, where null is the same as left out.

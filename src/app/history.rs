@@ -85,6 +85,17 @@ pub async fn find(view: &View, id: Uuid) -> Result<Option<Seen<AuditEvent>>> {
     Ok(is_visible.then(|| view.show(event)))
 }
 
+impl Batched for AuditEvent {
+    async fn fetch(source: &Source, ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
+        Ok(history::events_by_id(&source.db, ids).await?.into_iter().map(|event| (event.id, event)).collect())
+    }
+}
+
+/// An event that is visible because its delivery is.
+pub(super) async fn follow(view: &View, id: Uuid) -> Result<Seen<AuditEvent>> {
+    view.follow_optional(Some(id)).await?.ok_or_else(|| Error::internal("an event has vanished"))
+}
+
 /// A user who has been a member of a project that the caller administers.
 struct FormerMember;
 
@@ -138,4 +149,13 @@ pub async fn members_at(project: &Seen<Project>, at: Unchecked<Timestamp>) -> Re
 
 pub async fn member(membership: &Seen<Membership>) -> Result<Option<Seen<User>>> {
     membership.view.follow_optional(membership.user_id).await
+}
+
+/// Of a project that is deleted.
+pub(super) async fn last_external_id(view: &View, project_id: Uuid) -> Result<Option<String>> {
+    let find = async {
+        let Some(event) = history::deletion_of_project(view.db(), project_id).await? else { return Ok(None) };
+        Ok(changes(&event)?.into_iter().find(|change| change.0 == "externalId").and_then(|change| change.1))
+    };
+    Ok(Option::clone(&*view.once(Kind::Project.format(project_id), find).await?))
 }

@@ -8,12 +8,15 @@ pub mod access_profiles;
 pub mod application_roles;
 pub mod auth;
 pub mod checks;
+pub mod directory;
+pub mod events;
 mod external_ids;
 pub mod feed;
 pub mod history;
 mod machinery;
 pub mod operator;
 pub mod organizations;
+pub mod outbox;
 pub mod personal_data;
 pub mod profiles;
 pub mod projects;
@@ -25,6 +28,7 @@ pub mod services;
 pub mod units;
 pub mod upkeep;
 pub mod users;
+pub mod webhooks;
 
 use std::sync::Arc;
 
@@ -42,6 +46,7 @@ use crate::{
     budget::Budget,
     domain::{Result, time::Clock},
     limits::Limits,
+    outbound::Outbound,
     store::{Db, callers::Callers, checks::Checks, maintenance},
     turns::Turns,
 };
@@ -61,10 +66,12 @@ struct Shared {
     /// One caller never has all of those.
     hash_turns: Turns<Uuid>,
     feed: feed::Hub,
+    outbound: Outbound,
+    attempts: outbox::Attempts,
 }
 
 impl App {
-    pub fn new(db: Db, clock: Clock, limits: &Limits) -> Self {
+    pub fn new(db: Db, clock: Clock, limits: &Limits, outbound: Outbound) -> Self {
         let shared = Shared {
             callers: Callers::new(&db),
             checks: Checks::new(&db),
@@ -72,6 +79,8 @@ impl App {
             hash_turns: Turns::new(limits.max_password_hashes - 1),
             limits: limits.clone(),
             feed: Default::default(),
+            outbound,
+            attempts: Default::default(),
         };
         Self { db, clock, shared: Arc::new(shared) }
     }

@@ -71,6 +71,8 @@ async fn write(view: &View) -> Result<String> {
         describe(&*view.follow::<Organization>(user.organization_id).await?),
         json!({ "issuer": credential.issuer, "subject": credential.subject }),
     ));
+    let entry = store::directory::entries(db, &[user.id]).await?.pop();
+    text.0 += &format!(r#","directory":{}"#, entry.as_ref().map_or("null", |stored| &stored.entry));
     let names: HashMap<_, _> = store::projects::names_for(db, user.id).await?.into_iter().collect();
     let describe_profile = |profile: &Profile| {
         let mut described = describe(profile);

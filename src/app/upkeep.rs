@@ -11,9 +11,9 @@ use uuid::Uuid;
 use super::{
     App,
     auth::attempts,
-    feed,
+    events, feed,
     loaders::grouped,
-    users,
+    outbox, users, webhooks,
     write::{Cause, ProfileEdit, Write},
 };
 use crate::{
@@ -31,14 +31,17 @@ const MOST_UNDER_WAY: usize = 64;
 pub async fn run(app: App) {
     let pruning = async {
         loop {
-            tokio::time::sleep(Duration::from_secs(60)).await;
             let _ = prune(&app).await;
+            tokio::time::sleep(Duration::from_secs(60)).await;
         }
     };
     tokio::join!(
         keep_time(&app),
         pruning,
         users::follow::take_up_unfinished(&app),
+        events::keep_in_order(&app),
+        webhooks::queue::keep_filled(&app),
+        outbox::run(&app),
         feed::relay(&app),
         app.db.listen()
     );
@@ -83,6 +86,7 @@ async fn write_due(app: App, organization_id: Uuid, project_ids: Vec<Uuid>) -> R
 async fn prune(app: &App) -> Result<()> {
     let tx = app.db.begin(Scope::Nothing).await?;
     store::feed::prune(&tx).await?;
+    outbox::prune(&tx, app.clock.now()).await?;
     store::authentication::forget_attempts(&tx, app.clock.now().plus(-attempts::REMEMBERED)).await?;
     tx.commit().await
 }

@@ -13,6 +13,7 @@ use crate::{
     domain::{Error, Result, time::Clock},
     http::{self, Server},
     limits,
+    outbound::{self, Outbound},
     store::{Db, Options, maintenance},
 };
 
@@ -45,6 +46,9 @@ pub struct Configuration {
     database_connection_age: Duration,
 
     #[command(flatten)]
+    pub outbound: outbound::Settings,
+
+    #[command(flatten)]
     pub http: http::Settings,
 }
 
@@ -71,6 +75,7 @@ impl Ready {
             database,
             database_connections: connections,
             database_connection_age: greatest_age,
+            outbound,
             http,
         } = configuration;
         let busy = |error| {
@@ -86,7 +91,7 @@ impl Ready {
             write_cache_mib: 32,
         };
         let db = Db::connect(database.location()?, options).await?;
-        let app = App::new(db.clone(), clock, &http.limits);
+        let app = App::new(db.clone(), clock, &http.limits, Outbound::new(outbound));
         let prepare = async {
             if demo {
                 // Even a migration would touch someone's data.

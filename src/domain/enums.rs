@@ -341,3 +341,15 @@ impl RosterField {
         }
     }
 }
+
+/// How far a delivery has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum DeliveryStatus {
+    /// An attempt is under way, or still to come.
+    Pending,
+    /// The receiver took it.
+    Delivered,
+    /// It is not tried again unless an admin asks.
+    Failed,
+}

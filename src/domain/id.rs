@@ -27,6 +27,8 @@ pub enum Kind {
     RegistrationRequest,
     ApplicationRole,
     ServiceAccount,
+    Webhook,
+    Delivery,
 }
 
 impl Kind {
@@ -51,6 +53,8 @@ impl Kind {
             Self::RegistrationRequest => ("req", "registration request"),
             Self::ApplicationRole => ("rol", "application role"),
             Self::ServiceAccount => ("svc", "service account"),
+            Self::Webhook => ("whk", "webhook"),
+            Self::Delivery => ("dlv", "delivery"),
         }
     }
 

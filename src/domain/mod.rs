@@ -1,6 +1,8 @@
 //! The rules, as pure functions that take `now`.
 
 pub mod caller;
+pub mod destination;
+pub mod directory;
 pub mod email;
 pub mod enums;
 pub mod error;

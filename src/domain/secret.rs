@@ -1,15 +1,27 @@
 //! Random secrets and codes, and the hashes that are stored in their place.
 
-use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use base64::{
+    Engine,
+    engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD},
+};
 use sha2::{Digest, Sha256};
 
 use super::{Error, Result};
 
 /// The prefix lets secret scanners recognise a leaked one.
 pub fn generate(prefix: &str) -> Result<String> {
+    Ok(format!("{prefix}_{}", URL_SAFE_NO_PAD.encode(random()?)))
+}
+
+/// In the form that the libraries of Standard Webhooks take.
+pub fn for_webhook() -> Result<String> {
+    Ok(format!("whsec_{}", STANDARD.encode(random()?)))
+}
+
+fn random() -> Result<[u8; 32]> {
     let mut bytes = [0; 32];
     getrandom::fill(&mut bytes).map_err(Error::internal)?;
-    Ok(format!("{prefix}_{}", URL_SAFE_NO_PAD.encode(bytes)))
+    Ok(bytes)
 }
 
 /// A fast hash is enough for 256 random bits.

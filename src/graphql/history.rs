@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     app::{
-        Seen, feed,
+        Seen, events, feed,
         history::{self, AuditFilter},
     },
     domain::{
@@ -136,11 +136,41 @@ impl Seen<Membership> {
     }
 }
 
+/// The next events of the feed.
+#[Object(name = "EventPage")]
+impl events::Page {
+    /// In the feed's order.
+    fn nodes(&self) -> &[Seen<AuditEvent>] {
+        &self.events
+    }
+
+    /// Where to go on from, also when the page is empty. It stays good for ever.
+    fn cursor(&self) -> &str {
+        &self.cursor
+    }
+
+    /// Whether more can be read already.
+    fn has_more(&self) -> bool {
+        self.has_more
+    }
+}
+
 #[derive(Default)]
 pub struct HistoryQuery;
 
 #[Object]
 impl HistoryQuery {
+    /// What `auditEvents` holds, oldest first. A reader that keeps its cursor sees each event exactly once. A page has 100 unless `first` asks for up to 1,000.
+    async fn events(
+        &self,
+        context: &Context<'_>,
+        after: Option<String>,
+        first: Option<i32>,
+        organization_id: Option<ID>,
+    ) -> Answer<events::Page> {
+        Box::pin(events::page(view(context), after, first, organization_id)).await.into()
+    }
+
     /// Events about an organization, its users, projects, profiles, units and access profiles, never about project records. For admins.
     async fn audit_events(
         &self,

@@ -22,6 +22,7 @@ mod scalars;
 mod services;
 mod units;
 mod users;
+mod webhooks;
 
 use async_graphql::{Context, MergedObject, ObjectType, SDLExportOptions};
 
@@ -31,6 +32,7 @@ use crate::app::View;
 #[derive(MergedObject, Default)]
 pub struct Queries(
     application_roles::ApplicationRoleQuery,
+    webhooks::WebhookQuery,
     services::ServiceQuery,
     history::HistoryQuery,
     registration::RegistrationQuery,
@@ -57,6 +59,7 @@ pub struct SubgraphQuery(federation::FederationQuery, Queries);
 #[derive(MergedObject, Default)]
 pub struct Mutation(
     application_roles::ApplicationRoleMutation,
+    webhooks::WebhookMutation,
     services::ServiceMutation,
     rosters::RosterMutation,
     registration::RegistrationMutation,

@@ -8,9 +8,9 @@ use crate::{
     domain::{Kind, Result},
     store::{
         entities::{
-            AccessProfile, Activity, Alert, ApplicationRole, AuditEvent, Communication, Group, Movement,
-            Organization, Participant, Profile, Project, RegistrationPeriod, RegistrationRequest,
-            ServiceAccount, Token, Unit, User, Vehicle,
+            AccessProfile, Activity, Alert, ApplicationRole, AuditEvent, Communication, Delivery, Group,
+            Movement, Organization, Participant, Profile, Project, RegistrationPeriod, RegistrationRequest,
+            ServiceAccount, Token, Unit, User, Vehicle, Webhook,
         },
         page::Listed,
     },
@@ -39,6 +39,8 @@ pub enum Node {
     AuditEvent(Seen<AuditEvent>),
     ApplicationRole(Seen<ApplicationRole>),
     ServiceAccount(Seen<ServiceAccount>),
+    Webhook(Seen<Webhook>),
+    Delivery(Seen<Delivery>),
 }
 
 impl<M: Listed> Seen<M> {
@@ -76,6 +78,8 @@ async fn find(view: &View, id: &str) -> Result<Option<Node>> {
         Kind::RegistrationPeriod => find_as::<RegistrationPeriod>(view, id).await,
         Kind::ApplicationRole => find_as::<ApplicationRole>(view, id).await,
         Kind::ServiceAccount => find_as::<ServiceAccount>(view, id).await,
+        Kind::Webhook => find_as::<Webhook>(view, id).await,
+        Kind::Delivery => find_as::<Delivery>(view, id).await,
         Kind::AuditEvent => Ok(history::find(view, uuid).await?.map(Into::into)),
     }
 }

@@ -19,12 +19,18 @@ use prometheus_client::{
     registry::Registry,
 };
 use sea_orm::Iterable;
+use tokio::{
+    sync::Mutex,
+    time::{Instant, timeout},
+};
 
 use super::{Server, reply};
 use crate::{
-    app::{App, feed},
+    app::{App, feed, outbox},
     domain::Code,
 };
+
+const COUNTING: Duration = Duration::from_secs(1);
 
 type Label = (&'static str, String);
 
@@ -34,6 +40,9 @@ pub struct Metrics {
     durations: Family<[Label; 1], Histogram>,
     errors: Family<[Label; 1], Counter>,
     subscriptions: Gauge,
+    pending: Family<[Label; 1], Gauge>,
+    /// Anyone may ask for metrics, and counting takes a statement.
+    next_count: Mutex<Instant>,
 }
 
 impl Metrics {
@@ -44,6 +53,8 @@ impl Metrics {
             durations: Family::new_with_constructor(|| Histogram::new(exponential_buckets(0.00025, 4.0, 9))),
             errors: Family::default(),
             subscriptions: Gauge::default(),
+            pending: Family::default(),
+            next_count: Mutex::new(Instant::now()),
         };
         // A counter that appears with its first error shows no increase.
         for code in Code::iter() {
@@ -55,7 +66,26 @@ impl Metrics {
         registry.register("graphql_errors", "Errors in GraphQL responses", metrics.errors.clone());
         registry.register("subscriptions", "Subscriptions running", metrics.subscriptions.clone());
         registry.register("database_statements", "Statements sent", app.statement_counter());
+        registry.register(
+            "deliveries_pending",
+            "Deliveries that wait, on all servers",
+            metrics.pending.clone(),
+        );
+        registry.register("delivery_attempts", "Attempts to deliver", outbox::attempts(app));
         metrics
+    }
+
+    /// While the database is away, the last count stays.
+    async fn count_pending(&self, app: &App) {
+        let Some(mut next) = self.next_count.try_lock().ok().filter(|next| **next <= Instant::now()) else {
+            return;
+        };
+        *next = Instant::now() + 2 * COUNTING;
+        if let Ok(Ok(counts)) = timeout(COUNTING, outbox::pending(app)).await {
+            for (channel, count) in counts {
+                self.pending.get_or_create(&[("channel", channel.to_owned())]).set(count);
+            }
+        }
     }
 
     pub fn count_request(&self, route: &'static str, status: u16, took: Duration) {
@@ -75,6 +105,7 @@ impl Metrics {
 pub async fn report(State(server): State<Arc<Server>>) -> Response {
     let Some(metrics) = &server.metrics else { return reply::no_route().await };
     metrics.subscriptions.set(feed::subscriber_count(&server.app) as i64);
+    metrics.count_pending(&server.app).await;
     let mut text = String::new();
     // Writing to a string cannot fail.
     let _ = encode(&mut text, &metrics.registry);

@@ -16,6 +16,7 @@ mod playground;
 mod rate;
 mod reply;
 mod room;
+mod scim;
 mod settings;
 mod socket;
 mod spool;
@@ -25,7 +26,7 @@ use std::{net::SocketAddr, sync::Arc, time::Duration};
 use axum::{
     Router,
     http::{Extensions, HeaderMap, HeaderName, Method, header},
-    routing::get,
+    routing::{any, get},
 };
 use tokio::sync::watch;
 use tower_http::{
@@ -99,6 +100,9 @@ impl Server {
             .route("/metrics", get(metrics::report))
             .route("/", get(playground::page))
             .route("/playground/{*name}", get(playground::file))
+            .route(scim::ROOT, any(scim::answer))
+            .route(&format!("{}/", scim::ROOT), any(scim::answer))
+            .route(&format!("{}/{{*path}}", scim::ROOT), any(scim::answer))
             .merge(authzen::routes())
             .fallback(reply::no_route)
             .layer(compression);

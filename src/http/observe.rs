@@ -30,6 +30,7 @@ fn route(path: &str) -> &'static str {
         Some(known) => known,
         None if path.starts_with("/projects/") => "/projects",
         None if path.starts_with("/access/v1/") => "/access",
+        None if path.starts_with("/scim/") => "/scim",
         None if path.starts_with("/playground/") => "/playground",
         None => "other",
     }

@@ -25,6 +25,7 @@ pub fn media_type(text: &str) -> Option<mime::Mime> {
 pub enum Media {
     Json,
     GraphqlResponse,
+    Scim,
 }
 
 impl Media {
@@ -57,6 +58,7 @@ impl Media {
         HeaderValue::from_static(match self {
             Self::Json => "application/json; charset=utf-8",
             Self::GraphqlResponse => "application/graphql-response+json; charset=utf-8",
+            Self::Scim => "application/scim+json",
         })
     }
 

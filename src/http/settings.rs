@@ -1,9 +1,6 @@
 //! The flags that shape the HTTP side of a server.
 
-use std::{
-    net::{IpAddr, SocketAddr},
-    path::PathBuf,
-};
+use std::{net::SocketAddr, path::PathBuf};
 
 use axum::http::HeaderValue;
 use clap::{Args, builder::BoolishValueParser};
@@ -11,7 +8,7 @@ use ipnet::IpNet;
 use reqwest::Url;
 
 use super::oidc;
-use crate::limits::Limits;
+use crate::{domain::network, limits::Limits};
 
 #[derive(Args, Clone)]
 pub struct Settings {
@@ -28,7 +25,7 @@ pub struct Settings {
     pub cors_origins: Vec<HeaderValue>,
 
     /// An address or CIDR range whose X-Forwarded-For is believed. Repeat it, or separate with commas
-    #[arg(long = "trusted-proxy", env = "TENURE_TRUSTED_PROXY", value_name = "RANGE", value_delimiter = ',', value_parser = range)]
+    #[arg(long = "trusted-proxy", env = "TENURE_TRUSTED_PROXY", value_name = "RANGE", value_delimiter = ',', value_parser = network::range)]
     pub trusted_proxies: Vec<IpNet>,
 
     /// Serve Prometheus metrics at /metrics, to anyone who can reach the server
@@ -89,10 +86,4 @@ fn origin(text: &str) -> Result<HeaderValue, &'static str> {
     });
     (origin.and_then(|origin| origin.parse().ok()))
         .ok_or("give a scheme and a host with no path or wildcard, such as https://app.example.org")
-}
-
-fn range(text: &str) -> Result<IpNet, &'static str> {
-    let text = text.trim();
-    (text.parse().or_else(|_| text.parse::<IpAddr>().map(IpNet::from)))
-        .map_err(|_| "give an address or a CIDR range, such as 10.0.0.0/8")
 }

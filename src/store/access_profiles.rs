@@ -163,6 +163,9 @@ pub async fn grants_of(db: &Db, user_id: Uuid) -> Result<Vec<((Uuid, Uuid), Role
 
 /// The projects on which an access profile has granted any of these users something.
 pub async fn granted_projects(db: &Db, source_id: Uuid, user_ids: &[Uuid]) -> Result<Vec<Uuid>> {
+    if user_ids.is_empty() {
+        return Ok(Vec::new());
+    }
     let sql = "SELECT DISTINCT project_id FROM grants WHERE access_profile_id = $1 AND user_id = ANY($2)";
     db.query(sql, [source_id.into(), id_list(user_ids)]).await
 }

@@ -13,7 +13,7 @@ use super::{
     },
     page::{List, Listed, Position},
 };
-use crate::domain::{Kind, Result, Timestamp, caller::AdminPermit, standing::Permit};
+use crate::domain::{Kind, NameSet, Result, Timestamp, caller::AdminPermit, standing::Permit};
 
 impl Listed for AuditEvent {
     const CURSOR: Kind = Kind::AuditEvent;
@@ -67,6 +67,22 @@ pub fn of_organization(permit: AdminPermit, only: Option<Uuid>, filter: Filter) 
 
 pub async fn event(db: &Db, id: Uuid) -> Result<Option<AuditEvent>> {
     db.first(Entity::find_by_id(id)).await
+}
+
+pub async fn deletion_of_project(db: &Db, id: Uuid) -> Result<Option<AuditEvent>> {
+    db.first(Entity::find().filter(Column::SubjectId.eq(id)).filter(Column::Action.eq("deleteProject"))).await
+}
+
+/// In no order.
+pub async fn events_by_id(db: &Db, ids: &[Uuid]) -> Result<Vec<AuditEvent>> {
+    db.all(Entity::find().filter(db.any_of(Column::Id, ids))).await
+}
+
+/// Those of the events that have one of these actions.
+pub async fn with_actions(db: &Db, ids: &[Uuid], actions: &NameSet) -> Result<Vec<Uuid>> {
+    let found: Vec<(Uuid, String)> =
+        db.query("SELECT id, action FROM audit_events WHERE id = ANY($1)", [id_list(ids)]).await?;
+    Ok(found.into_iter().filter(|(_, action)| actions.contains(action)).map(|(id, _)| id).collect())
 }
 
 pub async fn events_about(db: &Db, subject_ids: &[Uuid]) -> Result<Vec<AuditEvent>> {

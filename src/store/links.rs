@@ -25,6 +25,16 @@ impl Links {
             .await
     }
 
+    /// Those of the candidates that are members. It costs the same however many others there are.
+    pub async fn members_among(self, db: &Db, owner_id: Uuid, candidates: &[Uuid]) -> Result<Vec<Uuid>> {
+        let Self { table, owner, member, member_table } = self;
+        let sql = format!(
+            "SELECT id FROM {member_table} m WHERE id = ANY($2)
+             AND (SELECT 1 FROM {table} WHERE {owner} = $1 AND {member} = m.id) IS NOT NULL"
+        );
+        db.query(&sql, [owner_id.into(), id_list(candidates)]).await
+    }
+
     pub async fn owners(self, db: &Db, member_id: Uuid) -> Result<Vec<Uuid>> {
         self.reversed().members(db, member_id).await
     }

@@ -7,8 +7,11 @@ pub mod authentication;
 pub mod callers;
 pub mod checks;
 mod db;
+pub mod deliveries;
 mod dialect;
+pub mod directory;
 pub mod entities;
+pub mod event_batches;
 pub mod feed;
 pub mod history;
 pub mod links;
@@ -26,5 +29,6 @@ pub mod row;
 mod search;
 pub mod services;
 pub mod users;
+pub mod webhooks;
 
 pub use db::{Db, Location, Options, STANDBY, Scope, Tx, create_private_file};

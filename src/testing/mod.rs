@@ -7,12 +7,12 @@ use std::net::SocketAddr;
 use chrono::{DateTime, Utc};
 use clap::Parser;
 use prometheus_client::metrics::counter::Counter;
-use tokio::sync::oneshot;
+use tokio::{sync::oneshot, task::JoinHandle};
 
 use crate::{
     app::upkeep,
     cli::serve::{self, Ready},
-    domain::time::Clock,
+    domain::{destination::Destinations, network, time::Clock},
 };
 pub use crate::{cli::STACK_BYTES, graphql::engine::unpriced_fields};
 
@@ -26,7 +26,8 @@ struct Flags {
 pub struct Server {
     pub address: SocketAddr,
     statements: Counter,
-    _stop: oneshot::Sender<()>,
+    stop: oneshot::Sender<()>,
+    serving: JoinHandle<()>,
 }
 
 impl Server {
@@ -46,12 +47,23 @@ impl Server {
                 upkeep::run(app).await;
             }
         };
-        tokio::spawn(ready.serve(beside, async { drop(stopped.await) }));
-        Ok(Self { address, statements, _stop: stop })
+        let serving = tokio::spawn(ready.serve(beside, async { drop(stopped.await) }));
+        Ok(Self { address, statements, stop, serving })
+    }
+
+    pub async fn stop(self) {
+        drop(self.stop);
+        let _ = self.serving.await;
     }
 
     /// How many statements it has sent to its database.
     pub fn statements(&self) -> u64 {
         self.statements.get()
     }
+}
+
+/// Whether a webhook may send to this address, with these ranges opened. Nothing is sent.
+pub fn webhook_reaches(address: &str, opened: &[&str], is_https: bool) -> Option<bool> {
+    let opened = opened.iter().map(|range| network::range(range).ok()).collect::<Option<_>>()?;
+    Some(Destinations(opened).admit(address.parse().ok()?, is_https))
 }

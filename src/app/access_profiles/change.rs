@@ -76,31 +76,41 @@ async fn with_free_name(write: &Write, row: AccessProfile) -> Result<AccessProfi
 }
 
 /// A new access profile.
-#[derive(InputObject)]
+#[derive(InputObject, Default)]
 pub struct CreateAccessProfileInput {
     /// Left out: the caller's own.
-    organization_id: Option<ID>,
+    pub organization_id: Option<ID>,
     /// Unique in the organization.
-    name: String,
+    pub name: String,
     /// Written #rrggbb.
-    color: Option<String>,
+    pub color: Option<String>,
     /// What it is for.
-    description: Option<String>,
+    pub description: Option<String>,
     /// The role that it gives. Left out: PROJECT_PARTICIPANT.
-    role: Option<ProjectRole>,
+    pub role: Option<ProjectRole>,
     /// The keys of the application roles that it gives.
-    application_roles: Option<Vec<String>>,
+    pub application_roles: Option<Vec<String>>,
     /// Its projects.
-    project_ids: Option<Vec<ID>>,
+    pub project_ids: Option<Vec<ID>>,
     /// The users to link.
-    user_ids: Option<Vec<ID>>,
+    pub user_ids: Option<Vec<ID>>,
     /// Reports the changes and writes nothing.
-    dry_run: Option<bool>,
+    pub dry_run: Option<bool>,
+    #[graphql(skip)]
+    pub external_id: Option<String>,
 }
 
 pub async fn create(view: &View, input: CreateAccessProfileInput) -> Result<Outcome> {
-    let (mut write, organization_id) =
+    let (write, organization_id) =
         organizations::begin_in(view, "createAccessProfile", input.organization_id.as_ref()).await?;
+    create_in(write, organization_id, input).await
+}
+
+pub(in crate::app) async fn create_in(
+    mut write: Write,
+    organization_id: Uuid,
+    input: CreateAccessProfileInput,
+) -> Result<Outcome> {
     let row = AccessProfile {
         id: Uuid::now_v7(),
         organization_id,
@@ -110,6 +120,7 @@ pub async fn create(view: &View, input: CreateAccessProfileInput) -> Result<Outc
         description: text::FREE_TEXT.optional(input.description, "description")?,
         role: input.role.unwrap_or(ProjectRole::ProjectParticipant),
         search: String::new(),
+        external_id: input.external_id,
         created_at: write.now,
         updated_at: write.now,
         application_roles: application_roles::assigned(
@@ -139,39 +150,50 @@ pub async fn create(view: &View, input: CreateAccessProfileInput) -> Result<Outc
 }
 
 /// A change to an access profile. A field left out stays as it is.
-#[derive(InputObject)]
+#[derive(InputObject, Default)]
 pub struct UpdateAccessProfileInput {
     /// The access profile.
-    id: ID,
+    pub id: ID,
     /// Unique in the organization.
-    name: MaybeUndefined<String>,
+    pub name: MaybeUndefined<String>,
     /// Written #rrggbb. Null clears it.
-    color: MaybeUndefined<String>,
+    pub color: MaybeUndefined<String>,
     /// Null clears it.
-    description: MaybeUndefined<String>,
+    pub description: MaybeUndefined<String>,
     /// The role that it gives.
-    role: MaybeUndefined<ProjectRole>,
+    pub role: MaybeUndefined<ProjectRole>,
     /// Exactly the keys of the application roles that it is to give.
-    application_roles: Option<Vec<String>>,
+    pub application_roles: Option<Vec<String>>,
     /// Projects to add.
-    add_project_ids: Option<Vec<ID>>,
+    pub add_project_ids: Option<Vec<ID>>,
     /// Projects to take out.
-    remove_project_ids: Option<Vec<ID>>,
+    pub remove_project_ids: Option<Vec<ID>>,
     /// Users to link, who get all that the access profile holds after this change.
-    add_user_ids: Option<Vec<ID>>,
+    pub add_user_ids: Option<Vec<ID>>,
     /// Users to unlink, who lose all that it gave them.
-    remove_user_ids: Option<Vec<ID>>,
+    pub remove_user_ids: Option<Vec<ID>>,
     /// The linked users whom a change of projects or roles reaches. Left out: all. Empty: none.
-    affected_user_ids: Option<Vec<ID>>,
+    pub affected_user_ids: Option<Vec<ID>>,
     /// Reports the changes and writes nothing.
-    dry_run: Option<bool>,
+    pub dry_run: Option<bool>,
+    #[graphql(skip)]
+    pub external_id: Option<Option<String>>,
 }
 
 pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outcome> {
-    let (mut write, before) =
+    let (write, before) =
         Write::on_administered::<AccessProfile>(view, "updateAccessProfile", &input.id, "id").await?;
+    revise(write, &before, input).await
+}
+
+pub(in crate::app) async fn revise(
+    mut write: Write,
+    before: &AccessProfile,
+    input: UpdateAccessProfileInput,
+) -> Result<Outcome> {
     let (id, organization_id) = (before.id, before.organization_id);
-    let mut after = AccessProfile::clone(&before);
+    let mut after = before.clone();
+    after.external_id = input.external_id.unwrap_or(after.external_id);
     text::NAME.replace(&mut after.name, input.name, "name")?;
     text::FREE_TEXT.patch(&mut after.description, input.description, "description")?;
     patch(&mut after.color, input::filled(input.color), |color| text::color(&color, "color"))?;
@@ -201,13 +223,21 @@ pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outc
     let after = with_free_name(&write, after).await?;
 
     let projects = Ids::from_iter(PROJECTS.members(write.tx(), id).await?);
-    let linked = Ids::from_iter(USERS.members(write.tx(), id).await?);
+    let is_regranted = (after.role, &after.application_roles) != (before.role, &before.application_roles);
+    let reaches_others = is_regranted
+        || !add_projects.is_empty()
+        || !remove_projects.is_empty()
+        || input.affected_user_ids.is_some();
+    let linked = Ids::from_iter(match reaches_others {
+        true => USERS.members(write.tx(), id).await?,
+        false => USERS.members_among(write.tx(), id, &listed(&(&add_users | &remove_users))).await?,
+    });
     let affected = chosen(&(&linked | &add_users), input.affected_user_ids.as_deref(), "affectedUserIds")?;
     let reached = listed(&(&(&affected & &linked) - &remove_users));
     let (added, removed) = (listed(&(&add_projects - &projects)), listed(&(&remove_projects & &projects)));
     let (joined, left) = (listed(&(&add_users - &linked)), listed(&(&remove_users & &linked)));
 
-    let event = write.update(&*before, &after).await?;
+    let event = write.update(before, &after).await?;
     event.links("projectIds", Kind::Project, &removed, &added).links("userIds", Kind::User, &left, &joined);
     if input.affected_user_ids.is_some() && !event.is_empty() {
         event.links("affectedUserIds", Kind::User, &[], &reached);
@@ -217,7 +247,7 @@ pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outc
     let mut touched = Touched::begin(&write).await?;
     touched.unlink(&write, id, &left).await?;
     touched.withdraw(&write, id, &reached, &removed).await?;
-    if (after.role, &after.application_roles) != (before.role, &before.application_roles) {
+    if is_regranted {
         touched.add(&reached, &store::granted_projects(write.tx(), id, &reached).await?);
     }
     if after.role != before.role {
@@ -228,7 +258,7 @@ pub async fn update(view: &View, input: UpdateAccessProfileInput) -> Result<Outc
     }
     touched.grant(&write, &after, &reached, &added).await?;
     touched.link(&write, &after, &joined).await?;
-    let result = if write.has_changes() { after } else { AccessProfile::clone(&before) };
+    let result = if write.has_changes() { after } else { before.clone() };
     touched.finish(write, Some(result), input.dry_run).await
 }
 
@@ -265,13 +295,21 @@ pub struct DeleteAccessProfileInput {
 }
 
 pub async fn delete(view: &View, input: DeleteAccessProfileInput) -> Result<Outcome> {
-    let (mut write, row) =
+    let (write, row) =
         Write::on_administered::<AccessProfile>(view, "deleteAccessProfile", &input.id, "id").await?;
+    remove(write, &row, input.dry_run).await
+}
+
+pub(in crate::app) async fn remove(
+    mut write: Write,
+    row: &AccessProfile,
+    dry_run: Option<bool>,
+) -> Result<Outcome> {
     let users = USERS.members(write.tx(), row.id).await?;
     let mut touched = Touched::begin(&write).await?;
     touched.unlink(&write, row.id, &users).await?;
-    write.delete(&*row).await?.links("userIds", Kind::User, &users, &[]);
-    touched.finish(write, None, input.dry_run).await
+    write.delete(row).await?.links("userIds", Kind::User, &users, &[]);
+    touched.finish(write, None, dry_run).await
 }
 
 /// Links a user to exactly these. The events are about the access profiles, so the user never sees them.

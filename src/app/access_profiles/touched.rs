@@ -41,11 +41,14 @@ impl Touched {
         Ok(Self { callers_grants, user_ids: Ids::new(), project_ids: Ids::new() })
     }
 
-    pub fn add(&mut self, user_ids: &[Uuid], project_ids: &[Uuid]) {
-        if !user_ids.is_empty() && !project_ids.is_empty() {
+    /// Returns whether there is any pair of them.
+    pub fn add(&mut self, user_ids: &[Uuid], project_ids: &[Uuid]) -> bool {
+        let has_pairs = !user_ids.is_empty() && !project_ids.is_empty();
+        if has_pairs {
             self.user_ids.extend(user_ids);
             self.project_ids.extend(project_ids);
         }
+        has_pairs
     }
 
     pub async fn grant(
@@ -55,8 +58,11 @@ impl Touched {
         users: &[Uuid],
         projects: &[Uuid],
     ) -> Result<()> {
-        self.add(users, projects);
-        store::grant(write.tx(), source, users, projects).await
+        if self.add(users, projects) {
+            store::grant(write.tx(), source, users, projects).await
+        } else {
+            Ok(())
+        }
     }
 
     pub async fn grant_all(&mut self, write: &Write, source: &AccessProfile, users: &[Uuid]) -> Result<()> {
@@ -70,8 +76,11 @@ impl Touched {
         users: &[Uuid],
         projects: &[Uuid],
     ) -> Result<()> {
-        self.add(users, projects);
-        store::withdraw(write.tx(), source_id, users, projects).await
+        if self.add(users, projects) {
+            store::withdraw(write.tx(), source_id, users, projects).await
+        } else {
+            Ok(())
+        }
     }
 
     pub async fn withdraw_all(&mut self, write: &Write, source_id: Uuid, users: &[Uuid]) -> Result<()> {

@@ -24,7 +24,7 @@ use crate::{
     },
 };
 
-fn email_is_taken() -> Error {
+pub(in crate::app) fn email_is_taken() -> Error {
     Error::conflict("Another user of the organization has this `email`. Use that user, or another address.")
         .on("email")
 }
@@ -178,7 +178,7 @@ pub async fn update(view: &View, input: UpdateUserInput) -> Result<Seen<User>> {
     write.commit_save(&before, after).await
 }
 
-async fn take_address(write: &mut Write, user: &User) -> Result<()> {
+pub(in crate::app) async fn take_address(write: &mut Write, user: &User) -> Result<()> {
     let holders =
         store::users::by_email_keys(write.tx(), user.organization_id, &email::keys(&user.email)).await?;
     for holder in holders.iter().filter(|holder| holder.id != user.id) {
@@ -203,6 +203,10 @@ pub(super) async fn void_codes(write: &Write, user: &User) -> Result<()> {
 /// Stores a change with what follows from it: void password codes, and ended support profiles.
 pub(super) async fn save(write: &mut Write, before: &User, after: &User) -> Result<()> {
     write.update(before, after).await?;
+    draw_consequences(write, before, after).await
+}
+
+pub(in crate::app) async fn draw_consequences(write: &mut Write, before: &User, after: &User) -> Result<()> {
     if (before.role, before.state, &before.email) != (after.role, after.state, &after.email) {
         void_codes(write, after).await?;
     }

@@ -105,13 +105,13 @@ async fn advance(write: &mut Write, user: &User, job: &mut Retirement) -> Result
 }
 
 #[derive(Default)]
-pub(super) struct Wishes {
+pub(in crate::app) struct Wishes {
     pub successor_id: Option<Uuid>,
     pub withdraws_invitations: bool,
 }
 
 /// Commits a change to the user's state, or deletes them.
-pub(super) async fn commit(
+pub(in crate::app) async fn commit(
     mut write: Write,
     user: &User,
     Wishes { successor_id, withdraws_invitations }: Wishes,
@@ -134,6 +134,7 @@ pub(super) async fn commit(
         is_deletion,
         withdraws_invitations: withdraws_invitations || own.is_some_and(|job| job.withdraws_invitations),
         confined_to: write.caller()?.confined_to(),
+        is_by_service: write.caller()?.is_service(),
     };
     if advance(&mut write, user, &mut job).await? {
         if own.is_some() {
@@ -158,7 +159,7 @@ async fn finish(app: &App, Retirement { id, organization_id, .. }: &Retirement) 
         let mut write = Write::unattended(app, "deleteUser", Scope::Organization(*organization_id)).await?;
         let under_way = retirements::concerning(write.tx(), *id).await?;
         let Some(mut job) = under_way.into_iter().find(|job| job.id == *id) else { return Ok(()) };
-        write.acted_by(job.actor_id);
+        write.continues_for(job.actor_id, job.is_by_service);
         let user = write.view.follow::<User>(*id).await?;
         let is_last = advance(&mut write, &user, &mut job).await?;
         match is_last {

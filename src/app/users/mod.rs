@@ -185,7 +185,7 @@ pub(super) async fn begin_managing(
     Ok((write, user))
 }
 
-fn require_unarchived(user: &User) -> Result<()> {
+pub(super) fn require_unarchived(user: &User) -> Result<()> {
     if user.state == LifecycleState::Archived {
         return Err(Error::invalid_state(
             "This user is archived, which cannot be undone. They can only be deleted.",

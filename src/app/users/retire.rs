@@ -80,7 +80,7 @@ async fn successor(write: &Write, retired: &User, id: &str) -> Result<Seen<User>
     }
 }
 
-async fn set_state(write: &mut Write, user: &User, state: LifecycleState) -> Result<User> {
+pub(in crate::app) async fn set_state(write: &mut Write, user: &User, state: LifecycleState) -> Result<User> {
     super::require_unarchived(user)?;
     if user.state == state {
         let already =
@@ -94,7 +94,11 @@ async fn set_state(write: &mut Write, user: &User, state: LifecycleState) -> Res
 
 pub async fn block(view: &View, input: RetireUserInput) -> Result<Seen<User>> {
     let (mut write, user, wishes) = begin(view, "blockUser", input).await?;
-    let user = if user.state == LifecycleState::Disabled && wishes.withdraws_invitations {
+    // An admin's block takes the place of a directory's, which the directory could lift.
+    let is_blocked = user.state == LifecycleState::Disabled;
+    let user = if is_blocked
+        && (store::directory::disown_block(write.tx(), user.id).await? || wishes.withdraws_invitations)
+    {
         write.note(&*user);
         User::clone(&user)
     } else {
@@ -106,6 +110,7 @@ pub async fn block(view: &View, input: RetireUserInput) -> Result<Seen<User>> {
 pub async fn unblock(view: &View, input: IdInput) -> Result<Seen<User>> {
     let (mut write, user) = super::begin_managing(view, "unblockUser", &input.id).await?;
     let user = set_state(&mut write, &user, LifecycleState::Active).await?;
+    store::directory::disown_block(write.tx(), user.id).await?;
     Ok(follow::commit(write, &user, Wishes::default(), false).await?.show(user))
 }
 
@@ -119,9 +124,13 @@ pub async fn archive(view: &View, input: RetireUserInput) -> Result<Seen<User>> 
 
 pub async fn delete(view: &View, input: RetireUserInput) -> Result<String> {
     let (write, user, wishes) = begin(view, "deleteUser", input).await?;
-    store::access_profiles::unlink_everywhere(write.tx(), user.id).await?;
-    super::edit::void_codes(&write, &User { state: LifecycleState::Archived, ..User::clone(&user) }).await?;
-    store::authentication::revoke_tokens(write.tx(), user.id, None).await?;
-    follow::commit(write, &user, wishes, true).await?;
+    erase(write, &user, wishes).await?;
     Ok(Kind::User.format(user.id))
+}
+
+pub(in crate::app) async fn erase(write: Write, user: &User, wishes: Wishes) -> Result<()> {
+    store::access_profiles::unlink_everywhere(write.tx(), user.id).await?;
+    super::edit::void_codes(&write, &User { state: LifecycleState::Archived, ..user.clone() }).await?;
+    store::authentication::revoke_tokens(write.tx(), user.id, None).await?;
+    follow::commit(write, user, wishes, true).await.map(drop)
 }

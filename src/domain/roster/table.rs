@@ -42,7 +42,7 @@ pub type Records<'a> = Box<dyn Iterator<Item = Result<Record, Problem>> + 'a>;
 fn declared_delimiter(text: &str) -> Option<u8> {
     let line = text.lines().find(|line| !line.trim().is_empty())?.trim_start_matches(['"', ' ']);
     line.get(..4).filter(|start| start.eq_ignore_ascii_case("sep="))?;
-    line.bytes().nth(4).filter(u8::is_ascii)
+    line.as_bytes().get(4).copied().filter(u8::is_ascii)
 }
 
 fn is_address(cell: &str) -> bool {

@@ -50,6 +50,7 @@ const DECLARED: &[(&str, &str, Items, usize)] = &[
     ("ApplicationRole", "impliedBy", Items::AtMost(1), 0),
     ("ApplicationRole", "permissions", Items::About(10), 0),
     ("AuditEvent", "changes", Items::About(10), 0),
+    ("EventPage", "nodes", Items::About(100), 1),
     ("ImportPayload", "columns", Items::About(10), 0),
     ("ImportPayload", "problems", Items::About(10), 0),
     ("ImportPayload", "warnings", Items::About(10), 0),
@@ -69,6 +70,7 @@ const DECLARED: &[(&str, &str, Items, usize)] = &[
     ("ServiceAccount", "scopes", Items::AtMost(1), 0),
     ("User", "units", Items::About(10), 0),
     ("Viewer", "personalData", Items::About(1), 8),
+    ("Webhook", "actions", Items::About(10), 0),
 ];
 
 fn declared(parent: &str, field: &str) -> Option<(Items, usize)> {

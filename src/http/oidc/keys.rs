@@ -11,12 +11,15 @@ use jsonwebtoken::{
     Algorithm, AlgorithmFamily, DecodingKey,
     jwk::{Jwk, PublicKeyUse},
 };
-use reqwest::{Client, Url, redirect};
+use reqwest::{Client, Url};
 use serde_json::Value;
 use tokio::{sync::Mutex, time::Instant};
 
 use super::refused;
-use crate::domain::{Error, Result};
+use crate::{
+    domain::{Error, Result},
+    outbound,
+};
 
 const LEAST_BETWEEN_FETCHES: Duration = Duration::from_secs(10);
 /// So that a key which the issuer has withdrawn stops working.
@@ -76,11 +79,7 @@ pub struct Keys {
 
 impl Keys {
     pub fn new(issuer: &str) -> Result<Self> {
-        // An error only means that it is installed already.
-        #[expect(deprecated, reason = "the database driver links ring already")]
-        let _ = rustls::crypto::ring::default_provider().install_default();
-        // A redirect could lead to plain http.
-        let mut client = Client::builder().timeout(FETCH_TIMEOUT).redirect(redirect::Policy::none());
+        let mut client = outbound::client_builder().timeout(FETCH_TIMEOUT);
         if Url::parse(issuer).is_ok_and(|url| is_loopback(&url)) {
             client = client.no_proxy();
         }

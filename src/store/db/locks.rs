@@ -43,6 +43,8 @@ pub enum Scope {
     Within(Uuid, Uuid),
     Organization(Uuid),
     Everything,
+    /// Background work that one server does at a time, and that no other write waits for.
+    Apart(Uuid),
     /// Rows that nothing else depends on.
     Nothing,
 }
@@ -71,6 +73,7 @@ impl Scope {
             Self::Within(organization_id, id) => vec![None, Some(organization_id), Some(id)],
             Self::Organization(id) => vec![None, Some(id)],
             Self::Everything => vec![None],
+            Self::Apart(id) => vec![Some(id)],
             Self::Nothing => vec![],
         };
         path.iter().zip(1..).map(|(id, depth)| Lock { id: *id, is_shared: depth < path.len() }).collect()

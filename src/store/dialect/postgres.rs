@@ -107,6 +107,23 @@ impl Dialect for Postgres {
         Some(format!("NOTIFY {CHANNEL}"))
     }
 
+    fn position_on_insert(&self) -> &'static str {
+        "CASE WHEN false THEN $1::bigint END"
+    }
+
+    fn place_batches(&self, most: usize) -> Option<String> {
+        Some(format!(
+            "UPDATE event_batches SET position = greatest((SELECT max(position) FROM event_batches), $1) + number
+             FROM (SELECT id, row_number() OVER (ORDER BY id) number FROM event_batches
+                   WHERE position IS NULL ORDER BY id LIMIT {most}) waiting
+             WHERE event_batches.id = waiting.id"
+        ))
+    }
+
+    fn unless_taken(&self) -> &'static str {
+        "FOR UPDATE SKIP LOCKED"
+    }
+
     fn table_names(&self) -> &'static str {
         "SELECT tablename::text FROM pg_tables WHERE schemaname = current_schema()"
     }

@@ -81,6 +81,18 @@ impl Dialect for Sqlite {
         None
     }
 
+    fn position_on_insert(&self) -> &'static str {
+        "(SELECT max(coalesce(max(position), 0), $1) + 1 FROM event_batches WHERE position IS NOT NULL)"
+    }
+
+    fn place_batches(&self, _: usize) -> Option<String> {
+        None
+    }
+
+    fn unless_taken(&self) -> &'static str {
+        ""
+    }
+
     fn table_names(&self) -> &'static str {
         "SELECT name FROM sqlite_master WHERE type = 'table'"
     }

@@ -50,6 +50,15 @@ pub trait Dialect: Sync {
     /// Wakes the other servers when the transaction commits, where the engine can.
     fn announce(&self) -> Option<String>;
 
+    /// SQL for a new batch of events' `position`, where `$1` is the time. Null leaves it to the next.
+    fn position_on_insert(&self) -> &'static str;
+
+    /// Gives up to `most` committed batches their positions, where commits can come out of order. `$1` is the time.
+    fn place_batches(&self, most: usize) -> Option<String>;
+
+    /// Ends a query for rows that no other transaction is changing, and keeps them so.
+    fn unless_taken(&self) -> &'static str;
+
     fn table_names(&self) -> &'static str;
 
     fn refresh_statistics(&self) -> &'static str;

@@ -23,6 +23,8 @@ pub struct Model {
     pub created_at: Timestamp,
     pub updated_at: Timestamp,
     pub application_roles: NameSet,
+    /// A directory's own key for the group.
+    pub external_id: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
@@ -40,6 +42,7 @@ impl Row for Model {
             Fact::optional("description", &self.description),
             Fact::text("role", &self.role.to_value()),
             Fact::optional("applicationRoles", &self.application_roles.listed()),
+            Fact::optional("externalId", &self.external_id),
         ]
     }
 }

@@ -20,6 +20,7 @@ macro_rules! by_name {
 by_name!(
     Kind,
     enums::AlertStatus,
+    enums::DeliveryStatus,
     enums::Direction,
     enums::GlobalRole,
     enums::InvitationStatus,

@@ -21,6 +21,7 @@ pub struct Model {
     pub withdraws_invitations: bool,
     /// The one organization in which the actor may withdraw them.
     pub confined_to: Option<Uuid>,
+    pub is_by_service: bool,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

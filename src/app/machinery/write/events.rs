@@ -7,7 +7,7 @@ use crate::{
     domain::{Error, Kind, Result, Timestamp},
     store::{
         entities::AuditEvent,
-        history,
+        event_batches, history,
         row::{Fact, Row},
     },
 };
@@ -113,7 +113,8 @@ impl Write {
         self.events.retain(|event| !event.is_empty());
         let rows: Vec<_> =
             std::mem::take(&mut self.events).into_iter().map(|event| self.stamp(event)).collect();
-        self.tx.insert(&rows.iter().collect::<Vec<_>>()).await
+        self.tx.insert(&rows.iter().collect::<Vec<_>>()).await?;
+        event_batches::add(&self.tx, &rows, self.now).await
     }
 
     /// The one change that an event ever takes: a deleted user's profiles and tokens lose what people

@@ -157,6 +157,16 @@ impl Write {
         self.actor_id = Some(user_id);
     }
 
+    /// For a write that carries on what a user or a service began.
+    pub fn continues_for(&mut self, actor_id: Uuid, is_service: bool) {
+        (self.actor_id, self.is_by_service) = (Some(actor_id), is_service);
+    }
+
+    /// For a request that makes several changes at once: the events from here on have this action.
+    pub fn turn_to(&mut self, action: &'static str) {
+        self.action = action;
+    }
+
     pub fn caller(&self) -> Result<Caller> {
         self.view.caller().cloned()
     }

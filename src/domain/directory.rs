@@ -1,0 +1,122 @@
+//! A person as a company's directory describes them, in SCIM's words.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Error, Result, email, text};
+
+const MOST_EMAILS: usize = 20;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Name {
+    pub formatted: Option<String>,
+    pub family_name: Option<String>,
+    pub given_name: Option<String>,
+    pub middle_name: Option<String>,
+    pub honorific_prefix: Option<String>,
+    pub honorific_suffix: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Email {
+    pub value: String,
+    pub display: Option<String>,
+    #[serde(rename = "type")]
+    pub kind: Option<String>,
+    pub primary: Option<bool>,
+}
+
+/// It is stored as JSON, so its names never change.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Entry {
+    pub user_name: String,
+    pub external_id: Option<String>,
+    pub display_name: Option<String>,
+    pub name: Name,
+    pub emails: Vec<Email>,
+    pub active: Option<bool>,
+}
+
+impl Entry {
+    /// For a user of whom no directory has spoken.
+    pub fn of_address(address: &str) -> Self {
+        let entry = Self { user_name: address.to_owned(), active: Some(true), ..Self::default() };
+        Self { emails: vec![Email::at_work(address)], ..entry }
+    }
+
+    fn chosen_email(&self) -> usize {
+        self.emails.iter().position(|email| email.primary == Some(true)).unwrap_or(0)
+    }
+
+    /// The user's email, and the attribute that it comes from.
+    pub fn address(&self) -> (&str, &'static str) {
+        self.emails.get(self.chosen_email()).map_or((&self.user_name, "userName"), |it| (&it.value, "emails"))
+    }
+
+    /// What an admin has changed since shows in the place of what was sent.
+    pub fn catch_up(&mut self, address: &str, (first, last): (&Option<String>, &Option<String>)) {
+        if email::key(self.address().0) != email::key(address) {
+            let chosen = self.chosen_email();
+            match self.emails.get_mut(chosen) {
+                Some(email) => address.clone_into(&mut email.value),
+                None => self.emails.push(Email::at_work(address)),
+            }
+        }
+        for (sent, kept) in [(&mut self.name.given_name, first), (&mut self.name.family_name, last)] {
+            if text::NAME.optional(sent.clone(), "").ok().as_ref() != Some(kept) {
+                sent.clone_from(kept);
+            }
+        }
+    }
+
+    /// Text is kept as it is sent, so its padding counts.
+    pub fn check(&self) -> Result<()> {
+        let Name { formatted, family_name, given_name, middle_name, honorific_prefix, honorific_suffix } =
+            &self.name;
+        let names = [formatted, family_name, given_name, middle_name, honorific_prefix, honorific_suffix];
+        let emails =
+            self.emails.iter().flat_map(|it| [Some(&it.value), it.display.as_ref(), it.kind.as_ref()]);
+        let mut texts = (names.into_iter().flatten().map(|text| (text, "name")))
+            .chain(emails.flatten().map(|text| (text, "emails")))
+            .chain(self.display_name.iter().map(|text| (text, "displayName")))
+            .chain([(&self.user_name, "userName")]);
+        if let Some((_, field)) =
+            texts.find(|(text, _)| text.chars().count() > 256 || text.contains(char::is_control))
+        {
+            Err(Error::bad_input(field, "takes text of at most 256 characters, with no control characters"))
+        } else if text::is_blank(&self.user_name) {
+            Err(Error::bad_input("userName", "is required"))
+        } else if self.emails.len() > MOST_EMAILS {
+            Err(Error::bad_input("emails", format!("must have at most {MOST_EMAILS} items")))
+        } else if self.emails.iter().filter(|email| email.primary == Some(true)).count() > 1 {
+            Err(Error::bad_input("emails", "must have at most one that is primary"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// What it is looked up by.
+    pub fn keys(&self) -> BTreeSet<String> {
+        let emails = self.emails.iter().map(|email| &email.value);
+        emails.chain(&self.display_name).chain([&self.user_name]).map(|name| text::key(name)).collect()
+    }
+}
+
+impl Email {
+    fn at_work(address: &str) -> Self {
+        Self { value: address.to_owned(), display: None, kind: Some("work".to_owned()), primary: Some(true) }
+    }
+}
+
+/// What a filter needs one of, so that an index finds all that it can match.
+#[derive(Clone, Debug)]
+pub enum Clue {
+    Id(String),
+    ExternalId(String),
+    /// A user name, a display name or an email.
+    Name(String),
+}

@@ -1,0 +1,184 @@
+//! One request from a directory that is let in, and its answer.
+
+use axum::{
+    http::{Method, StatusCode, header},
+    response::{IntoResponse, Response},
+};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::{
+    discovery,
+    failure::{Failure, Outcome},
+    filter::Filter,
+    groups, patch,
+    query::{List, Query},
+    resource::Resource,
+    schema::{GROUP, Kind, USER},
+    users,
+};
+use crate::{
+    app::directory::{Directory, Found, Person, Sieve, Span},
+    domain,
+    graphql::engine::allowance::Allowance,
+    http::reply::Media,
+    store::entities::AccessProfile,
+};
+
+/// A patch to a larger group is answered without a body, which would cost more than the patch.
+const MOST_MEMBERS_ECHOED: usize = 100;
+
+pub struct Exchange<'a> {
+    pub directory: Directory,
+    /// The public URL of `/scim/v2`.
+    pub base: String,
+    pub query: Query,
+    pub allowance: &'a Allowance,
+}
+
+impl Exchange<'_> {
+    fn reply(&self, status: StatusCode, body: &impl Serialize) -> Response {
+        Media::Scim.reply(status, body, Some(self.allowance))
+    }
+
+    fn resource(&self, method: &Method, resource: &Resource) -> Response {
+        let status = if method == Method::POST { StatusCode::CREATED } else { StatusCode::OK };
+        ([(header::LOCATION, &resource.location)], self.reply(status, resource)).into_response()
+    }
+
+    fn filter(&self, kind: &Kind) -> Outcome<Option<Filter>> {
+        self.query.filter.as_deref().map(|text| Filter::parse(kind, text)).transpose()
+    }
+
+    async fn users(&self, filter: Option<Filter>, span: Span) -> Outcome<Found<Resource>> {
+        let clues = filter.as_ref().and_then(Filter::clues);
+        let passes =
+            |person: &Person| filter.iter().all(|it| it.passes(&users::show(&self.base, person).json));
+        let sieve = filter.is_some().then_some(Sieve { clues: clues.as_deref(), passes: &passes });
+        let ((people, total), projection) =
+            (self.directory.people(sieve, span).await?, self.query.projection(&USER));
+        Ok((
+            people.iter().map(|person| users::show(&self.base, person).projected(&projection)).collect(),
+            total,
+        ))
+    }
+
+    /// None if it has more than `most` members to show.
+    async fn show_group(&self, group: &AccessProfile, most: usize) -> Outcome<Option<Resource>> {
+        let projection = self.query.projection(&GROUP);
+        let resource = groups::show(&self.base, group).projected(&projection);
+        if !projection.shows("members", None) {
+            return Ok(Some(resource));
+        }
+        let members = self.directory.members(group, most + 1).await?;
+        Ok((members.len() <= most).then(|| resource.with_members(members, &self.base, &projection)))
+    }
+
+    async fn groups(&self, filter: Option<Filter>, span: Span) -> Outcome<Found<Resource>> {
+        let clues = filter.as_ref().and_then(Filter::clues);
+        let named = filter.as_ref().map(groups::members_named_in).transpose()?.unwrap_or_default();
+        let links = self.directory.memberships_of(&named).await?;
+        let passes = |group: &AccessProfile| {
+            let mut json = groups::show(&self.base, group).json;
+            let own = links.iter().filter(|(id, _)| *id == group.id);
+            json["members"] = own.map(|(_, id)| json!({"value": domain::Kind::User.format(*id)})).collect();
+            filter.iter().all(|it| it.passes(&json))
+        };
+        let sieve = filter.is_some().then_some(Sieve { clues: clues.as_deref(), passes: &passes });
+        let ((found, total), mut page) = (self.directory.groups(sieve, span).await?, Vec::new());
+        for group in &found {
+            page.extend(self.show_group(group, i32::MAX as usize).await?);
+        }
+        Ok((page, total))
+    }
+
+    /// Users, and then groups. A filter need fit only one of the two.
+    async fn everything(&self) -> Outcome<Found<Resource>> {
+        let Span { skipped, size } = self.query.span;
+        let (for_users, for_groups) = match (self.filter(&USER), self.filter(&GROUP)) {
+            (Err(failure), Err(_)) => return Err(failure),
+            (for_users, for_groups) => (for_users.ok(), for_groups.ok()),
+        };
+        let (mut page, mut total) = Found::default();
+        if let Some(filter) = for_users {
+            (page, total) = self.users(filter, self.query.span).await?;
+        }
+        if let Some(filter) = for_groups {
+            let rest = Span { skipped: skipped.saturating_sub(total), size: size - page.len() };
+            let (more, count) = self.groups(filter, rest).await?;
+            page.extend(more);
+            total += count;
+        }
+        Ok((page, total))
+    }
+
+    pub async fn search(&self, of: Option<&str>) -> Outcome<Response> {
+        let span = self.query.span;
+        let (page, total) = match of {
+            Some("Users") => self.users(self.filter(&USER)?, span).await?,
+            Some(_) => self.groups(self.filter(&GROUP)?, span).await?,
+            None => self.everything().await?,
+        };
+        Ok(self.reply(StatusCode::OK, &List::new(page, total, span.skipped)))
+    }
+
+    pub async fn user(&self, method: &Method, id: &str, body: &Value) -> Outcome<Response> {
+        let directory = &self.directory;
+        let person = match *method {
+            Method::POST => {
+                directory.create_person(users::replaced(None, &patch::of_resource(&USER, body)?)?).await?
+            }
+            Method::PUT => {
+                let steps = patch::of_resource(&USER, body)?;
+                directory.change_person(id, |person| users::replaced(Some(person), &steps)).await?
+            }
+            Method::PATCH => {
+                let steps = patch::of_patch(&USER, id, body)?;
+                directory.change_person(id, |person| users::patched(&person.entry, &steps)).await?
+            }
+            Method::DELETE => {
+                directory.delete_person(id).await?;
+                return Ok(StatusCode::NO_CONTENT.into_response());
+            }
+            _ => directory.person(id).await?,
+        };
+        Ok(self.resource(method, &users::show(&self.base, &person).projected(&self.query.projection(&USER))))
+    }
+
+    pub async fn group(&self, method: &Method, id: &str, body: &Value) -> Outcome<Response> {
+        let directory = &self.directory;
+        let group = match *method {
+            Method::POST => {
+                directory.create_group(groups::replaced(&patch::of_resource(&GROUP, body)?)?).await?
+            }
+            Method::PUT => {
+                directory.change_group(id, groups::replaced(&patch::of_resource(&GROUP, body)?)?).await?
+            }
+            Method::PATCH => {
+                let change = groups::patched(Default::default(), &patch::of_patch(&GROUP, id, body)?)?;
+                directory.change_group(id, change).await?
+            }
+            Method::DELETE => {
+                directory.delete_group(id).await?;
+                return Ok(StatusCode::NO_CONTENT.into_response());
+            }
+            _ => directory.group(id).await?,
+        };
+        let may_be_silent = method == Method::PATCH && !self.query.projection(&GROUP).is_explicit();
+        let most = if may_be_silent { MOST_MEMBERS_ECHOED } else { i32::MAX as usize };
+        let shown = self.show_group(&group, most).await?;
+        Ok(shown
+            .map_or_else(|| StatusCode::NO_CONTENT.into_response(), |group| self.resource(method, &group)))
+    }
+
+    pub fn describe(&self, path: &[&str]) -> Outcome<Response> {
+        match discovery::at(&self.base, path) {
+            None => Err(Failure::with(StatusCode::NOT_FOUND, "There is nothing with this id.")),
+            // The RFC has a client learn in this way that its filter was not applied.
+            Some(_) if self.query.filter.is_some() => {
+                Err(Failure::with(StatusCode::FORBIDDEN, "This takes no filter."))
+            }
+            Some(document) => Ok(self.reply(StatusCode::OK, &document)),
+        }
+    }
+}

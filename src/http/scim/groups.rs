@@ -1,0 +1,100 @@
+//! A group as JSON, and what steps do to it.
+
+use serde_json::{Value, json};
+use uuid::Uuid;
+
+use super::{
+    failure::{Failure, Outcome},
+    filter::Filter,
+    patch::{Step, Verb},
+    resource::Resource,
+    schema::GROUP,
+};
+use crate::{
+    app::{directory::groups::GroupChange, input::Ids},
+    domain::Kind,
+    store::entities::AccessProfile,
+};
+
+/// Without its members.
+pub fn show(base: &str, group: &AccessProfile) -> Resource {
+    let attributes = json!({"displayName": group.name, "externalId": group.external_id});
+    Resource::new(
+        base,
+        (&GROUP, Kind::AccessProfile.format(group.id)),
+        (group.created_at, group.updated_at),
+        attributes,
+    )
+}
+
+/// A value that is no id of Tenure's names nobody, and is passed over, as `scim-sanity` requires.
+fn users<'a>(values: impl IntoIterator<Item = &'a Value>) -> Outcome<Ids> {
+    let user = |value: &Value| match value.as_str().map(Kind::split) {
+        Some(Some((Kind::User, id))) => Some(Ok(id)),
+        Some(None) => None,
+        _ => Some(Err(Failure::bad("invalidValue", "Each of `members` needs a user's id as its `value`."))),
+    };
+    values.into_iter().filter_map(user).collect()
+}
+
+/// The users whom a filter on `members` names. It takes nothing else, since a group may be very large.
+pub fn members_named_in(filter: &Filter) -> Outcome<Vec<Uuid>> {
+    let terms = filter.terms().into_iter().filter(|(attribute, ..)| *attribute == "members");
+    let values: Option<Vec<_>> =
+        terms.map(|(_, part, value)| value.filter(|_| part == Some("value"))).collect();
+    let values = values
+        .ok_or_else(|| Failure::bad("invalidFilter", "Of `members`, a filter takes only `value eq`."))?;
+    Ok(values.into_iter().filter_map(|value| Kind::User.read(value.as_str()?)).collect())
+}
+
+/// For `members[value eq "a" or value eq "b"]`.
+fn alternatives(filter: &Filter) -> Option<Vec<&Value>> {
+    match (filter, &filter.terms()[..]) {
+        (Filter::Any(parts), _) => Some(parts.iter().map(alternatives).collect::<Option<Vec<_>>>()?.concat()),
+        (Filter::Term(..), [("value", _, Some(value))]) => Some(vec![value]),
+        _ => None,
+    }
+}
+
+fn change_members(change: &mut GroupChange, Step { verb, filter, part, value, .. }: &Step) -> Outcome<()> {
+    let named = match (filter.as_ref().map(alternatives), part, verb) {
+        (None, None, _) => users(value.as_array().into_iter().flatten().map(|item| &item["value"]))?,
+        (Some(Some(values)), None, Verb::Remove) => users(values)?,
+        _ => {
+            let detail = r#"Add, replace or remove `members` as a list, or remove `members[value eq "ID"]`."#;
+            return Err(Failure::bad("invalidPath", detail));
+        }
+    };
+    // Entra ID removes some members by a list of values, where the RFC would have all of them go.
+    if *verb == Verb::Replace || (*verb == Verb::Remove && filter.is_none() && value.is_null()) {
+        change.is_replacement = true;
+        change.joiners.clear();
+    }
+    let GroupChange { joiners, leavers, .. } = change;
+    let (to, from) = if *verb == Verb::Remove { (leavers, joiners) } else { (joiners, leavers) };
+    for id in named {
+        from.remove(&id);
+        to.insert(id);
+    }
+    Ok(())
+}
+
+pub fn patched(mut change: GroupChange, steps: &[Step]) -> Outcome<GroupChange> {
+    for step in steps {
+        let text = step.value.as_str().map(str::to_owned);
+        match step.attribute.0 {
+            "members" => change_members(&mut change, step)?,
+            "externalId" => change.external_id = Some(text),
+            _ if step.verb == Verb::Remove => {
+                return Err(Failure::bad("mutability", "`displayName` cannot be removed."));
+            }
+            _ => change.name = Some(text.unwrap_or_default()),
+        }
+    }
+    Ok(change)
+}
+
+/// Without `members`, they stay: a directory that never read them must not empty the group.
+pub fn replaced(steps: &[Step]) -> Outcome<GroupChange> {
+    patched(GroupChange { name: Some(String::new()), external_id: Some(None), ..Default::default() }, steps)
+}

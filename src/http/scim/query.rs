@@ -1,0 +1,93 @@
+//! What a request asks to see, from its query string or from the body of a search.
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::{
+    failure::{Failure, Outcome},
+    resource::Projection,
+    schema::{self, Kind, field},
+};
+use crate::app::directory::Span;
+
+const USUAL_PAGE: usize = 100;
+pub const LARGEST_PAGE: usize = 1000;
+const MOST_NAMES: usize = 100;
+
+pub struct Query {
+    pub filter: Option<String>,
+    pub span: Span,
+    only: Vec<String>,
+    without: Vec<String>,
+}
+
+impl Query {
+    pub fn of_string(query: Option<&str>) -> Outcome<Self> {
+        let pairs = url::form_urlencoded::parse(query.unwrap_or_default().as_bytes());
+        Self::of_object(&Value::from_iter(pairs))
+    }
+
+    pub fn of_object(object: &Value) -> Outcome<Self> {
+        let given = |name| field(object, name).filter(|value| !value.is_null());
+        let wrong = |name, kind| Failure::bad("invalidValue", format!("`{name}` must be {kind}."));
+        // The RFC reads a number below the least as the least.
+        let number = |name| {
+            let read = |value: &Value| value.as_i64().or_else(|| value.as_str()?.trim().parse().ok());
+            given(name)
+                .map(|value| {
+                    read(value).map(|n| n.max(0) as usize).ok_or_else(|| wrong(name, "a whole number"))
+                })
+                .transpose()
+        };
+        let names = |name| {
+            let names: Option<Vec<&str>> = match given(name) {
+                None => Some(Vec::new()),
+                Some(Value::Array(items)) => items.iter().map(Value::as_str).collect(),
+                Some(value) => {
+                    value.as_str().map(|text| text.split(',').filter(|name| !name.is_empty()).collect())
+                }
+            };
+            let names = names
+                .filter(|names| names.len() <= MOST_NAMES)
+                .ok_or_else(|| wrong(name, "at most 100 names"))?;
+            Outcome::Ok(Vec::from_iter(names.into_iter().map(str::to_owned)))
+        };
+        let filter = given("filter").map(|value| value.as_str().ok_or_else(|| wrong("filter", "a string")));
+        Ok(Self {
+            filter: filter.transpose()?.map(str::to_owned),
+            span: Span {
+                skipped: number("startIndex")?.unwrap_or(1).saturating_sub(1),
+                size: number("count")?.unwrap_or(USUAL_PAGE).min(LARGEST_PAGE),
+            },
+            only: names("attributes")?,
+            without: names("excludedAttributes")?,
+        })
+    }
+
+    pub fn projection(&self, kind: &Kind) -> Projection {
+        Projection::new(kind, &self.only, &self.without)
+    }
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct List<T> {
+    schemas: [&'static str; 1],
+    total_results: usize,
+    start_index: usize,
+    items_per_page: usize,
+    #[serde(rename = "Resources")]
+    resources: Vec<T>,
+}
+
+impl<T> List<T> {
+    pub fn new(resources: Vec<T>, total_results: usize, skipped: usize) -> Self {
+        Self {
+            schemas: [schema::LIST],
+            total_results,
+            start_index: skipped + 1,
+            items_per_page: resources.len(),
+            resources,
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The attributes that Tenure keeps. Filters, patches and discovery all go by these tables.
+
+use scim_v2::filter::AttrPath;
+use serde_json::{Map, Value};
+
+use super::failure::{Failure, Outcome};
+
+pub const ERROR: &str = "urn:ietf:params:scim:api:messages:2.0:Error";
+pub const LIST: &str = "urn:ietf:params:scim:api:messages:2.0:ListResponse";
+pub const CORE: &str = "urn:ietf:params:scim:schemas:core:2.0:";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    /// Compared whatever its case.
+    Text,
+    Exact,
+    Flag,
+    Time,
+    Reference,
+    Record(&'static [Attribute]),
+    List(&'static [Attribute]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Attribute(pub &'static str, pub Form);
+
+impl Attribute {
+    pub fn parts(self) -> &'static [Self] {
+        if let Form::Record(parts) | Form::List(parts) = self.1 { parts } else { &[] }
+    }
+
+    pub fn part(self, name: &str) -> Option<Self> {
+        named(self.parts(), name)
+    }
+
+    pub fn is_read_only(self) -> bool {
+        matches!(self.0, "id" | "meta" | "schemas")
+    }
+
+    /// With its parts under their proper names, and without those that are unknown.
+    pub fn tidy(self, value: &Value) -> Outcome<Value> {
+        let wrong = |kind| Err(Failure::bad("invalidValue", format!("`{}` must be {kind}.", self.0)));
+        match (self.1, value) {
+            (_, Value::Null) | (Form::Flag, Value::Bool(_)) => Ok(value.clone()),
+            (Form::Flag, Value::String(text)) if let Ok(flag) = text.to_lowercase().parse() => {
+                Ok(Value::Bool(flag))
+            }
+            (Form::Flag, _) => wrong("true or false"),
+            (Form::Record(parts), Value::Object(given)) => {
+                let known = given.iter().filter_map(|(name, value)| Some((named(parts, name)?, value)));
+                known
+                    .map(|(part, value)| Ok((part.0.to_owned(), part.tidy(value)?)))
+                    .collect::<Outcome<Map<_, _>>>()
+                    .map(Value::Object)
+            }
+            (Form::Record(_), _) => wrong("an object"),
+            (Form::List(parts), Value::Array(items)) if items.iter().all(Value::is_object) => {
+                items.iter().map(|item| Self(self.0, Form::Record(parts)).tidy(item)).collect()
+            }
+            (Form::List(_), Value::Object(_)) => self.tidy(&Value::Array(vec![value.clone()])),
+            (Form::List(_), _) => wrong("a list of objects"),
+            (_, Value::String(_)) => Ok(value.clone()),
+            _ => wrong("a string"),
+        }
+    }
+}
+
+fn named(attributes: &[Attribute], name: &str) -> Option<Attribute> {
+    attributes.iter().find(|attribute| attribute.0.eq_ignore_ascii_case(name)).copied()
+}
+
+/// Names are the same in any case.
+pub fn field<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
+    object.as_object()?.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value)
+}
+
+const fn text(name: &'static str) -> Attribute {
+    Attribute(name, Form::Text)
+}
+
+const COMMON: &[Attribute] = &[
+    Attribute("id", Form::Exact),
+    Attribute("externalId", Form::Exact),
+    text("schemas"),
+    Attribute(
+        "meta",
+        Form::Record(&[
+            text("resourceType"),
+            Attribute("created", Form::Time),
+            Attribute("lastModified", Form::Time),
+            Attribute("location", Form::Exact),
+        ]),
+    ),
+];
+
+pub struct Kind {
+    pub name: &'static str,
+    pub attributes: &'static [Attribute],
+    /// Those of the RFC's that are accepted and ignored.
+    ignored: &'static str,
+}
+
+pub const USER: Kind = Kind {
+    name: "User",
+    attributes: &[
+        text("userName"),
+        Attribute(
+            "name",
+            Form::Record(&[
+                text("formatted"),
+                text("familyName"),
+                text("givenName"),
+                text("middleName"),
+                text("honorificPrefix"),
+                text("honorificSuffix"),
+            ]),
+        ),
+        text("displayName"),
+        Attribute(
+            "emails",
+            Form::List(&[text("value"), text("display"), text("type"), Attribute("primary", Form::Flag)]),
+        ),
+        Attribute("active", Form::Flag),
+    ],
+    ignored:
+        "nickName profileUrl title userType preferredLanguage locale timezone password phoneNumbers ims photos
+              addresses groups entitlements roles x509Certificates
+              employeeNumber costCenter organization division department manager",
+};
+
+pub const GROUP: Kind = Kind {
+    name: "Group",
+    attributes: &[
+        text("displayName"),
+        Attribute(
+            "members",
+            Form::List(&[Attribute("value", Form::Exact), Attribute("$ref", Form::Reference), text("type")]),
+        ),
+    ],
+    ignored: "description",
+};
+
+/// An attribute, or one part of it.
+#[derive(Clone, Copy)]
+pub struct Target(pub Attribute, pub Option<Attribute>);
+
+pub enum Meaning {
+    Kept(Target),
+    Ignored,
+    Unknown,
+}
+
+impl Kind {
+    pub fn urn(&self) -> String {
+        format!("{CORE}{}", self.name)
+    }
+
+    pub fn meaning(&self, path: &AttrPath) -> Meaning {
+        let uri = path.uri.as_deref().map(str::to_ascii_lowercase);
+        let attribute = named(self.attributes, &path.name).or_else(|| named(COMMON, &path.name));
+        match (uri.filter(|uri| !uri.eq_ignore_ascii_case(&self.urn())), attribute, &path.sub_attr) {
+            (Some(uri), ..) if uri.contains(":core:") => Meaning::Unknown,
+            (Some(_extension), ..) => Meaning::Ignored,
+            (_, Some(attribute), None) => Meaning::Kept(Target(attribute, None)),
+            (_, Some(attribute), Some(part)) => attribute
+                .part(part)
+                .map_or(Meaning::Unknown, |part| Meaning::Kept(Target(attribute, Some(part)))),
+            _ if self.ignored.split_whitespace().any(|name| name.eq_ignore_ascii_case(&path.name)) => {
+                Meaning::Ignored
+            }
+            _ => Meaning::Unknown,
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Posts to a webhook's receiver, and to no address that it may not reach.
+
+use std::{error::Error, fmt, io, iter::successors, sync::OnceLock, time::Duration};
+
+use reqwest::{
+    Client, ClientBuilder, StatusCode,
+    dns::{Addrs, Name, Resolve, Resolving},
+    redirect,
+};
+
+use super::{ATTEMPT, Outcome};
+use crate::domain::destination::Destinations;
+
+/// It follows no redirect, which could lead anywhere.
+pub fn client_builder() -> ClientBuilder {
+    // An error only means that it is installed already.
+    #[expect(deprecated, reason = "the database driver links ring already")]
+    let _ = rustls::crypto::ring::default_provider().install_default();
+    Client::builder().redirect(redirect::Policy::none())
+}
+
+#[derive(Debug)]
+struct NoAddress;
+
+impl fmt::Display for NoAddress {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // The same for both, or an admin could learn which names the operator's network has.
+        out.write_str("The name has no address, or none that webhooks may reach")
+    }
+}
+
+impl Error for NoAddress {}
+
+/// The client connects to exactly what this returns, so a name cannot change between check and use.
+struct Resolver {
+    destinations: Destinations,
+    is_https: bool,
+}
+
+impl Resolve for Resolver {
+    fn resolve(&self, name: Name) -> Resolving {
+        let (destinations, is_https) = (self.destinations.clone(), self.is_https);
+        Box::pin(async move {
+            let found = tokio::net::lookup_host((name.as_str(), 0)).await.map_err(|_| NoAddress)?;
+            let admitted = Vec::from_iter(found.filter(|it| destinations.admit(it.ip(), is_https)));
+            if admitted.is_empty() {
+                Err(NoAddress.into())
+            } else {
+                Ok(Box::new(admitted.into_iter()) as Addrs)
+            }
+        })
+    }
+}
+
+/// In words of our own, since the library's may quote the URL or the receiver.
+fn cause(error: &reqwest::Error) -> String {
+    fn inner<'a>(error: &&'a (dyn Error + 'static)) -> Option<&'a (dyn Error + 'static)> {
+        let error = *error;
+        let wrapped = error.downcast_ref::<io::Error>().and_then(io::Error::get_ref);
+        wrapped.map(|wrapped| wrapped as _).or(error.source())
+    }
+    let causes = || successors(Some(error as &(dyn Error + 'static)), inner);
+    if error.is_timeout() {
+        format!("No answer in {} seconds", ATTEMPT.as_secs())
+    } else if causes().any(|cause| cause.is::<NoAddress>()) {
+        NoAddress.to_string()
+    } else if causes().any(|cause| cause.is::<rustls::Error>()) {
+        "TLS failed. Check the receiver's certificate".to_owned()
+    } else if error.is_connect() {
+        "Could not connect".to_owned()
+    } else {
+        "The connection broke, or the answer was not HTTP".to_owned()
+    }
+}
+
+#[derive(Default)]
+pub struct Poster {
+    pub destinations: Destinations,
+    /// For http and for https. Each is made when it is first needed.
+    clients: [OnceLock<Option<Client>>; 2],
+}
+
+impl Poster {
+    pub fn new(destinations: Destinations) -> Self {
+        Self { destinations, clients: Default::default() }
+    }
+
+    fn client(&self, is_https: bool) -> Option<&Client> {
+        let build = || {
+            // A proxy would resolve the name itself.
+            let builder = client_builder()
+                .no_proxy()
+                .dns_resolver(Resolver { destinations: self.destinations.clone(), is_https })
+                .timeout(ATTEMPT)
+                .pool_idle_timeout(Duration::from_secs(2))
+                .user_agent(concat!("Tenure/", env!("CARGO_PKG_VERSION")));
+            (if is_https { builder } else { builder.tls_certs_only([]) }).build().ok()
+        };
+        self.clients[usize::from(is_https)].get_or_init(build).as_ref()
+    }
+
+    /// The answer's body is never read.
+    pub async fn post_json(&self, url: &str, headers: &[(&str, String)], body: String) -> Outcome {
+        // An address in the URL meets no resolver, and the operator may have closed its range since.
+        let url = match self.destinations.check(url) {
+            Ok(url) => url,
+            Err(problem) => return Outcome::NotTaken(format!("The URL {problem}")),
+        };
+        let Some(client) = self.client(url.scheme() == "https") else {
+            return Outcome::NotTaken("The server has no CA certificates. Tell the operator".to_owned());
+        };
+        let request = client.post(url).header("content-type", "application/json").body(body);
+        let request = headers.iter().fold(request, |request, (name, value)| request.header(*name, value));
+        match request.send().await.map(|response| response.status()) {
+            Ok(status) if status.is_success() => Outcome::Taken(status.as_str().to_owned()),
+            Ok(status @ StatusCode::GONE) => Outcome::Refused(status.as_str().to_owned()),
+            Ok(status) => Outcome::NotTaken(status.as_str().to_owned()),
+            Err(error) => Outcome::NotTaken(cause(&error)),
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The outbox. Any server may take a delivery that is due, and only one does.
+
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
+use uuid::Uuid;
+
+use super::{
+    Db, Tx, dialect,
+    entities::{
+        Delivery,
+        delivery::{Column, Entity},
+    },
+    page::List,
+    row::Row,
+    search,
+};
+use crate::domain::{Result, Timestamp, enums::DeliveryStatus};
+
+pub fn of_channel(channel_id: Uuid, statuses: &[DeliveryStatus]) -> List<Delivery> {
+    List::of(
+        Entity::find()
+            .filter(Column::ChannelId.eq(channel_id))
+            .filter(search::one_of(Column::Status, statuses)),
+    )
+}
+
+pub async fn has_more_due_than(db: &Db, channel_id: Uuid, now: Timestamp, count: usize) -> Result<bool> {
+    let due = Entity::find().filter(Column::ChannelId.eq(channel_id)).filter(Column::NextAttemptAt.lte(now));
+    db.has_more_than(due.order_by_asc(Column::NextAttemptAt), count).await
+}
+
+/// Counts an attempt for those that are longest due, and keeps them from other servers until `until`.
+pub async fn claim(
+    tx: &Tx,
+    channel_id: Uuid,
+    (now, until): (Timestamp, Timestamp),
+    most: usize,
+) -> Result<Vec<Delivery>> {
+    let sql = format!(
+        "WITH due AS MATERIALIZED (SELECT id FROM deliveries WHERE channel_id = $1 AND next_attempt_at <= $2
+           ORDER BY next_attempt_at, id LIMIT {most} {})
+         UPDATE deliveries SET attempts = attempts + 1, next_attempt_at = $3 WHERE id IN (SELECT id FROM due) RETURNING {}",
+        dialect::of(tx).unless_taken(),
+        Delivery::column_list(),
+    );
+    tx.query(&sql, [channel_id.into(), now.into(), until.into()]).await
+}
+
+/// Unless a later attempt has begun.
+pub async fn settle(tx: &Tx, delivery: Delivery) -> Result<()> {
+    let Delivery { id, attempts, status, last_result, next_attempt_at, .. } = delivery;
+    tx.execute(
+        "UPDATE deliveries SET status = $3, last_result = $4, next_attempt_at = $5 WHERE id = $1 AND attempts = $2",
+        [id.into(), attempts.into(), status.into(), last_result.into(), next_attempt_at.into()],
+    )
+    .await
+}
+
+/// A bounded number of them.
+pub async fn forget_older_than(tx: &Tx, instant: Timestamp) -> Result<()> {
+    let old = format!(
+        "SELECT id FROM deliveries WHERE created_at < $1 LIMIT 50000 {}",
+        dialect::of(tx).unless_taken()
+    );
+    tx.execute(&format!("DELETE FROM deliveries WHERE id IN ({old})"), [instant.into()]).await
+}

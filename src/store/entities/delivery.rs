@@ -1,0 +1,58 @@
+//! Something that is to leave the process, and what has come of that.
+
+use macro_rules_attribute::macro_rules_derive;
+use sea_orm::entity::prelude::*;
+
+use super::row::{Fact, Row};
+use crate::{
+    domain::{Kind, Timestamp, enums::DeliveryStatus},
+    store::db::by_position,
+};
+
+#[macro_rules_derive(by_position!)]
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "deliveries")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    /// The webhook.
+    pub channel_id: Uuid,
+    /// The event.
+    pub subject_id: Uuid,
+    pub status: DeliveryStatus,
+    pub attempts: i32,
+    pub last_result: Option<String>,
+    /// Set while it is pending. During an attempt, it is when that is given up for lost.
+    pub next_attempt_at: Option<Timestamp>,
+    pub created_at: Timestamp,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Model {
+    pub fn new(organization_id: Uuid, channel_id: Uuid, subject_id: Uuid, now: Timestamp) -> Self {
+        Self {
+            id: Uuid::now_v7(),
+            organization_id,
+            channel_id,
+            subject_id,
+            status: DeliveryStatus::Pending,
+            attempts: 0,
+            last_result: None,
+            next_attempt_at: Some(now),
+            created_at: now,
+        }
+    }
+}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Delivery;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![Fact::text("status", &self.status.to_value())]
+    }
+}

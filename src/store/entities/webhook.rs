@@ -1,0 +1,50 @@
+use macro_rules_attribute::macro_rules_derive;
+use sea_orm::entity::prelude::*;
+
+use super::row::{Fact, Row};
+use crate::{
+    domain::{Kind, NameSet, Timestamp},
+    store::db::by_position,
+};
+
+#[macro_rules_derive(by_position!)]
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "webhooks")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: Uuid,
+    pub organization_id: Uuid,
+    pub url: String,
+    /// Empty for all.
+    pub actions: NameSet,
+    pub is_enabled: bool,
+    pub secret: String,
+    pub old_secret: Option<String>,
+    pub rotated_at: Option<Timestamp>,
+    /// The feed has become deliveries up to here.
+    pub position: i64,
+    /// Batches up to this id are older than the webhook, wherever they are placed.
+    pub last_batch_before: i64,
+    /// They may have been deleted since.
+    pub created_by_id: Option<Uuid>,
+    pub created_at: Timestamp,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
+
+impl Row for Model {
+    const KIND: Kind = Kind::Webhook;
+
+    fn facts(&self) -> Vec<Fact> {
+        vec![
+            // It may hold a token.
+            Fact::text("url", &self.url).private(),
+            Fact::optional("actions", &self.actions.listed()),
+            Fact::text("isEnabled", &self.is_enabled),
+            Fact::text("secret", &self.secret).private(),
+        ]
+    }
+}

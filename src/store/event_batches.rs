@@ -1,0 +1,92 @@
+//! The order of the event feed. A write notes its events in batches, and a batch gets its position only
+//! once nothing can commit before it, so a reader who has passed a position has seen all up to there.
+//!
+//! Positions keep up with the time in microseconds. After an older backup is restored, new events
+//! therefore still lie beyond every cursor.
+
+use std::collections::BTreeMap;
+
+use macro_rules_attribute::macro_rules_derive;
+use uuid::Uuid;
+
+use super::{Db, Scope, Tx, db::by_position, dialect, entities::AuditEvent};
+use crate::domain::{Result, Timestamp};
+
+const MOST_IN_A_BATCH: usize = 256;
+const ID_BYTES: usize = 16;
+const PLACED_AT_ONCE: usize = 5000;
+
+#[macro_rules_derive(by_position!)]
+pub struct Batch {
+    /// In the order of writing, which is not that of committing.
+    pub id: i64,
+    pub position: i64,
+    event_ids: Vec<u8>,
+}
+
+impl Batch {
+    pub fn event_ids(&self) -> impl Iterator<Item = Uuid> {
+        self.event_ids.as_chunks::<ID_BYTES>().0.iter().copied().map(Uuid::from_bytes)
+    }
+}
+
+/// Events about project records are in no feed.
+pub async fn add(tx: &Tx, events: &[AuditEvent], now: Timestamp) -> Result<()> {
+    let mut by_organization = BTreeMap::<_, Vec<u8>>::new();
+    for event in events.iter().filter(|event| !event.is_about_record) {
+        by_organization.entry(event.organization_id).or_default().extend(event.id.as_bytes());
+    }
+    let position = dialect::of(tx).position_on_insert();
+    let sql = format!(
+        "INSERT INTO event_batches (position, organization_id, event_ids) VALUES ({position}, $2, $3)"
+    );
+    for (organization_id, ids) in by_organization {
+        for ids in ids.chunks(MOST_IN_A_BATCH * ID_BYTES) {
+            tx.execute(&sql, [now.into(), organization_id.into(), ids.into()]).await?;
+        }
+    }
+    Ok(())
+}
+
+pub fn need_placing(db: &Db) -> bool {
+    dialect::of(db).place_batches(0).is_some()
+}
+
+/// Returns whether many still wait.
+pub async fn place(db: &Db, now: Timestamp) -> Result<bool> {
+    let count = format!(
+        "SELECT count(*) FROM (SELECT 1 FROM event_batches WHERE position IS NULL ORDER BY id LIMIT {PLACED_AT_ONCE}) waiting"
+    );
+    let waiting = db.query::<i64>(&count, []).await?.pop().unwrap_or(0) as usize;
+    if let Some(sql) = dialect::of(db).place_batches(PLACED_AT_ONCE).filter(|_| waiting > 0) {
+        let tx = db.begin(Scope::Apart(Uuid::from_u128(1))).await?;
+        tx.execute(&sql, [now.into()]).await?;
+        tx.commit().await?;
+    }
+    Ok(waiting == PLACED_AT_ONCE)
+}
+
+/// The batches from this position on, until they hold more than `events`.
+pub async fn from(
+    db: &Db,
+    organization_id: Option<Uuid>,
+    position: i64,
+    events: usize,
+) -> Result<Vec<Batch>> {
+    let within = if organization_id.is_some() { "AND organization_id = $4" } else { "" };
+    let sql = format!(
+        "SELECT id, position, event_ids FROM (
+           SELECT *, sum(length(event_ids)) OVER (ORDER BY position) - length(event_ids) earlier FROM (
+             SELECT id, position, event_ids FROM event_batches WHERE position >= $1 {within} ORDER BY position LIMIT $2
+           ) ahead) measured WHERE earlier <= $3 ORDER BY position"
+    );
+    let values = [position, events as i64 + 1, (events * ID_BYTES) as i64].map(Into::into);
+    db.query(&sql, values.into_iter().chain(organization_id.map(Into::into))).await
+}
+
+/// The last position, and the last id.
+pub async fn end(db: &Db) -> Result<(i64, i64)> {
+    let sql = "SELECT (SELECT coalesce(max(position), 0) FROM event_batches WHERE position IS NOT NULL),
+                      (SELECT coalesce(max(id), 0) FROM event_batches)";
+    Ok(db.query(sql, []).await?.pop().unwrap_or_default())
+}

@@ -1,0 +1,54 @@
+//! Webhooks, and which of them have work.
+
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
+use uuid::Uuid;
+
+use super::{
+    Db, Tx,
+    entities::{
+        Webhook,
+        webhook::{Column, Entity},
+    },
+    page::List,
+};
+use crate::domain::{
+    Result, Timestamp,
+    caller::{AdminPermit, EVERY_ORGANIZATION},
+};
+
+pub fn list(permit: AdminPermit, only: Option<Uuid>) -> List<Webhook> {
+    let organizations = [permit.organization_id(), only].into_iter().flatten();
+    List::of(organizations.fold(Entity::find(), |select, id| select.filter(Column::OrganizationId.eq(id))))
+}
+
+pub async fn has_more_than(db: &Db, organization_id: Uuid, count: usize) -> Result<bool> {
+    db.has_more_than(Entity::find().filter(Column::OrganizationId.eq(organization_id)), count).await
+}
+
+/// Those for which the feed has gone on.
+pub async fn behind(db: &Db) -> Result<Vec<Uuid>> {
+    let sql = "SELECT id FROM webhooks w WHERE is_enabled AND position < CASE WHEN organization_id = $1
+               THEN (SELECT max(b.position) FROM event_batches b WHERE b.position IS NOT NULL)
+               ELSE (SELECT max(b.position) FROM event_batches b WHERE b.position IS NOT NULL AND b.organization_id = w.organization_id) END";
+    db.query(sql, [EVERY_ORGANIZATION.into()]).await
+}
+
+pub async fn with_due(db: &Db, now: Timestamp) -> Result<Vec<Uuid>> {
+    let sql = "SELECT id FROM webhooks w WHERE is_enabled AND $1 >= (
+               SELECT min(next_attempt_at) FROM deliveries WHERE channel_id = w.id AND next_attempt_at IS NOT NULL)";
+    db.query(sql, [now.into()]).await
+}
+
+pub async fn pending_deliveries(db: &Db) -> Result<i64> {
+    let sql = "SELECT count(*) FROM deliveries
+               WHERE next_attempt_at IS NOT NULL AND channel_id IN (SELECT id FROM webhooks WHERE is_enabled)";
+    Ok(db.query(sql, []).await?.pop().unwrap_or(0))
+}
+
+pub async fn forget_secrets_rotated_before(tx: &Tx, instant: Timestamp) -> Result<()> {
+    tx.execute(
+        "UPDATE webhooks SET old_secret = NULL, rotated_at = NULL WHERE rotated_at <= $1",
+        [instant.into()],
+    )
+    .await
+}
