@@ -46,7 +46,7 @@ fn empty_variables_cursors_and_marks_are_passed_over() {
     for arguments in [r#"after: """#, r#"before: """#, r#"last: 5, after: "", before: """#] {
         assert_eq!(
             app.root.get(&format!("users({arguments}) {{ nodes {{ id }} }}"), &[]).each("id"),
-            [app.root.id.clone()]
+            [&*app.root.id]
         );
     }
     assert_eq!(app.anonymous.post_as("application/json", format!("\u{feff}{TYPENAME}")).code(), "OK");

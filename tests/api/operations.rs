@@ -99,6 +99,12 @@ impl World {
         ada.adds(&carl, &doomed, COORDINATOR);
         ada.adds(&priya, &doomed, PARTICIPANT);
         let role = olivia.defines("accountant", &["invoice:approve"], json!({"impliedBy": [ADMIN]}));
+        // Without upkeep, nothing is sent and no delivery is made.
+        let webhook = olivia.does("createWebhook", json!({"url": "https://hooks.example/"}))["webhook"].id();
+        app.database.sql(
+            "INSERT INTO deliveries SELECT w.id, w.organization_id, w.id, e.id, 'FAILED', 10, '500', NULL, 0
+             FROM webhooks w JOIN audit_events e ON e.subject_id = w.id",
+        );
         let ((account, _), (_, manager)) =
             (olivia.sets_up(&["CHECK"], json!({})), olivia.sets_up(&["MANAGE"], json!({})));
         let on = |id: &String| json!({"id": id});
@@ -149,6 +155,11 @@ impl World {
             ("updateServiceAccount", 'O', named(&account)),
             ("createServiceToken", 'O', json!({"serviceAccountId": account, "name": "Next"})),
             ("deleteServiceAccount", 'O', on(&account)),
+            ("createWebhook", 'O', json!({"organizationId": acme, "url": "https://hooks.example/more"})),
+            ("updateWebhook", 'O', json!({"id": webhook, "actions": ["blockUser"]})),
+            ("rotateWebhookSecret", 'O', on(&webhook)),
+            ("retryDelivery", 'O', on(&webhook.replace("whk_", "dlv_"))),
+            ("deleteWebhook", 'O', on(&webhook)),
             ("addMember", 'M', in_camp(json!({"email": "added@acme.test", "role": PARTICIPANT}))),
             ("createProject", 'U', json!({"name": "Fair"})),
             ("updateProject", 'A', named(&camp)),
@@ -208,10 +219,13 @@ impl World {
             ),
             ("applicationRoles(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("serviceAccounts(organizationId: $) { totalCount }", vec![acme.clone()]),
+            ("webhooks(organizationId: $) { totalCount }", vec![acme.clone()]),
+            ("events(organizationId: $) { nodes { id } }", vec![acme.clone()]),
             ("accessProfile(id: $) { id }", vec![staff]),
             ("accessProfiles(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("auditEvents(organizationId: $) { totalCount }", vec![acme]),
         ];
+        app.database.sql("UPDATE event_batches SET position = id WHERE position IS NULL");
         Self { app, olivia, ada, carl, priya, uma, manager, camp, queries, mutations }
     }
 }

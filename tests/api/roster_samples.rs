@@ -20,7 +20,9 @@ const SECOND_TRIES: [(&str, &str, &str); 8] = [
     ("upload-other-projects-rows", "--column", "project=ignore"),
 ];
 
-fn samples() -> Vec<(String, Option<(&'static str, &'static str)>, String)> {
+type Setting = Option<(&'static str, &'static str)>;
+
+fn samples() -> Vec<(String, Setting, String)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/rosters");
     let tries = sorted(fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()))
         .into_iter()

@@ -49,7 +49,12 @@ fn queries((names, callers): Cast) -> String {
         let ask = |who: &Client| {
             let reply = who.ask(query, &values.iter().map(String::as_str).collect::<Vec<_>>());
             match reply.code().as_str() {
-                "OK" if reply.value().is_null() || reply.value()["totalCount"] == 0 => "nothing".to_owned(),
+                "OK" if reply.value().is_null()
+                    || reply.value()["totalCount"] == 0
+                    || reply.value()["nodes"] == json!([]) =>
+                {
+                    "nothing".to_owned()
+                }
                 "OK" => reply.value()["reason"]
                     .as_str()
                     .or(reply.value()[0]["reason"].as_str())

@@ -116,6 +116,7 @@ fn every_fixture_opens_whole_with_its_secrets_and_takes_new_writes() {
             event["changes"].as_array_mut().unwrap().retain(|change| change["field"] != "options");
         }
         assert_eq!(everything(&app), expected);
+        FeedReader::default().catches_up(&app.twin(true).root, 40);
         let blanks = [
             "audit_events WHERE (user_id IS NOT NULL) <> (subject_kind IN ('USER', 'PROFILE', 'TOKEN'))",
             "audit_events e JOIN profiles p ON p.id = e.subject_id WHERE e.user_id <> p.user_id",

@@ -52,13 +52,22 @@ impl TestApp {
 
     /// One more server on the same database and clock.
     pub fn twin(&self, with_upkeep: bool) -> Self {
+        self.twin_with(&[], with_upkeep)
+    }
+
+    pub fn twin_with(&self, flags: &[&str], with_upkeep: bool) -> Self {
         Self::start(
             self.database.clone(),
             self.root.secret.as_ref().unwrap(),
             self.now.clone(),
-            &[],
+            flags,
             with_upkeep,
         )
+    }
+
+    /// Returns once its upkeep has ended too.
+    pub fn stop(self) {
+        wait(self.server.stop());
     }
 
     fn start(
