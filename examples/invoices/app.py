@@ -6,6 +6,7 @@ from typing import Any
 
 import httpx
 from flask import Flask, abort, request
+from standardwebhooks.webhooks import Webhook, WebhookVerificationError
 from werkzeug.exceptions import HTTPException
 
 from tenure_client import Client, GraphQLClientError, GraphQLClientGraphQLMultiError
@@ -27,12 +28,14 @@ def signed_in() -> str:
     return users.nodes[0].id if users and users.nodes else abort(403, "You have no account.")
 
 
-def require(permission: str, workspace: str) -> None:
-    decision = tenure.check(permission, workspace, signed_in()).check_permission
+def require(permission: str, workspace: str) -> str:
+    user = signed_in()
+    decision = tenure.check(permission, workspace, user).check_permission
     if decision is None or not decision.allowed:
         # The reason would tell a stranger which workspaces exist.
         app.logger.info("refused %s: %s", permission, decision and decision.reason)
         abort(403, f"This takes {permission}.")
+    return user
 
 
 def text(field: str) -> str:
@@ -66,8 +69,8 @@ def list_invoices(workspace: str) -> list[Json]:
 
 @app.post("/workspaces/<workspace>/invoices")
 def create_invoice(workspace: str) -> tuple[Json, int]:
-    require("invoice:create", workspace)
-    invoice = {"id": str(uuid.uuid4()), "subject": text("subject"), "status": "open"}
+    owner = require("invoice:create", workspace)
+    invoice = {"id": str(uuid.uuid4()), "subject": text("subject"), "status": "open", "owner": owner}
     invoices.setdefault(workspace, {})[invoice["id"]] = invoice
     return invoice, 201
 
@@ -78,6 +81,24 @@ def approve_invoice(workspace: str, invoice_id: str) -> Json:
     invoice = invoices.get(workspace, {}).get(invoice_id) or abort(404, "There is no such invoice.")
     invoice["status"] = "approved"
     return invoice
+
+
+@app.post("/tenure-events")
+def hear_of_a_change() -> Json:
+    """Frees the invoices of someone who has lost access, for a colleague to take over."""
+    try:
+        event = Webhook(os.environ["TENURE_WEBHOOK_SECRET"]).verify(request.data, dict(request.headers))["data"]
+    except (WebhookVerificationError, ValueError):
+        abort(401, "This is not from Tenure.")
+    if event["project"] and event["user"]:
+        workspace, user = event["project"]["externalId"], event["user"]["id"]
+        theirs = [it for it in invoices.get(workspace, {}).values() if it["owner"] == user]
+        # Events may come twice or out of order, so ask how things stand.
+        decision = tenure.check("invoice:read", workspace, user).check_permission if theirs else None
+        if decision and not decision.allowed:
+            for invoice in theirs:
+                invoice["owner"] = None
+    return {}
 
 
 @app.errorhandler(HTTPException)

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from datetime import UTC, datetime, timedelta
 
 import httpx
 import pytest
@@ -15,13 +16,15 @@ class World:
         self.stack = stack
         self.tenure_url, self.url = (f"http://{address}" for address in addresses)
         self.env = {**os.environ, "TENURE_DATABASE_URL": f"sqlite://{folder}/t.db"}
-        self.env["TENURE_URL"] = self.tenure_url
+        self.env |= {"TENURE_URL": self.tenure_url, "TENURE_WEBHOOK_ALLOW": "127.0.0.1"}
         self.admin = self.run(binary, "init", "--organization=acme", "--email=you@example.org")
         self.env["TENURE_SERVICE_SECRET"] = self.run(
             binary, "service", "--organization=acme", "--scope=check,manage", "invoices"
         )
         self.tenure = self.start(self.tenure_url, binary, "serve", "--listen", addresses[0])
         self.define_roles()
+        hook = f'mutation {{ createWebhook(input: {{url: "{self.url}/tenure-events"}}) {{ secret }} }}'
+        self.env["TENURE_WEBHOOK_SECRET"] = self.ask(hook)["secret"]
         self.start(self.url, sys.executable, "-m", "flask", "run", "--port", addresses[1].split(":")[1])
         for name in ["ana", "ben", "cleo"]:
             self.ask(f'mutation {{ createUser(input: {{email: "{name}@example.org"}}) {{ user {{ id }} }} }}')
@@ -123,3 +126,17 @@ def test_nothing_passes_while_tenure_is_away(world):
     assert world.call("ana", "GET", invoices).json() == []
     world.tenure.kill()
     assert world.call("ana", "GET", invoices).status_code == 503
+
+
+def test_a_webhook_frees_the_invoices_of_someone_whose_access_ends(world):
+    invoices, ben = world.workspace()
+    his, hers = (world.call(name, "POST", invoices, subject="Tents").json() for name in ["ben", "ana"])
+    forged = {"project": {"externalId": invoices.split("/")[2]}, "user": {"id": his["owner"]}}
+    assert world.call(None, "POST", "/tenure-events", data=forged).status_code == 401
+
+    change = f'id: "{ben}" accessEnd: "{(datetime.now(UTC) + timedelta(seconds=1)).isoformat()}"'
+    world.manage(f"mutation {{ updateProfile(input: {{{change}}}) {{ profile {{ id }} }} }}")
+    deadline = time.monotonic() + 60
+    while world.call("ana", "GET", invoices).json() != [{**his, "owner": None}, hers]:
+        assert time.monotonic() < deadline
+        time.sleep(0.2)
