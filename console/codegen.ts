@@ -9,7 +9,7 @@ const types = {
 };
 
 export default {
-  schema: "../../schema.graphql",
+  schema: "../schema.graphql",
   generates: {
     "src/gql/": { ...client, documents: ["src/**/*.{ts,tsx}", "!src/gql"], config: types },
     "tests/gql/": { ...client, documents: ["tests/**/*.ts", "!tests/gql"], config: types },
