@@ -1,5 +1,7 @@
 import { ApolloProvider } from "@apollo/client/react";
 import { useMemo } from "react";
+import { Router } from "wouter";
+import { useHashLocation } from "wouter/use-hash-location";
 import { createClient } from "./api/client";
 import { useSession } from "./api/session";
 import { Shell } from "./shell/Shell";
@@ -11,7 +13,7 @@ export function App() {
   const client = useMemo(() => createClient(secret), [secret]);
   return (
     <ApolloProvider key={secret} client={client}>
-      {secret ? <Shell /> : <SignIn />}
+      <Router hook={useHashLocation}>{secret ? <Shell /> : <SignIn />}</Router>
     </ApolloProvider>
   );
 }

@@ -1,16 +1,22 @@
-import { ApolloClient, HttpLink, InMemoryCache } from "@apollo/client";
+import { ApolloClient, ApolloLink, HttpLink, InMemoryCache } from "@apollo/client";
 import { ErrorLink } from "@apollo/client/link/error";
 import { GraphQLWsLink } from "@apollo/client/link/subscriptions";
 import { OperationTypeNode } from "graphql";
 import { createClient as createSocket } from "graphql-ws";
+import { serverUrl } from "./address";
 import { codeOf } from "./errors";
 import { lapse } from "./session";
+import { fileOf, uploadLink } from "./upload";
+
+export const headersFor = (secret?: string): Record<string, string> =>
+  secret ? { authorization: `Bearer ${secret}` } : {};
 
 export function createClient(secret: string | undefined) {
-  const headers: Record<string, string> = secret ? { authorization: `Bearer ${secret}` } : {};
+  const uri = serverUrl("graphql");
+  const headers = headersFor(secret);
 
   const socket = createSocket({
-    url: `${location.origin.replace(/^http/, "ws")}/graphql`,
+    url: uri.replace(/^http/, "ws"),
     connectionParams: headers,
     // useProfileChanges retries instead, since it must also catch up on what it missed.
     retryAttempts: 0,
@@ -24,7 +30,11 @@ export function createClient(secret: string | undefined) {
     link: signOutWhenRefused.split(
       ({ operationType }) => operationType === OperationTypeNode.SUBSCRIPTION,
       new GraphQLWsLink(socket),
-      new HttpLink({ uri: "/graphql", headers }),
+      ApolloLink.split(
+        (operation) => !!fileOf(operation),
+        uploadLink(uri, headers),
+        new HttpLink({ uri, headers }),
+      ),
     ),
     cache: new InMemoryCache({ typePolicies: { Viewer: { keyFields: [] } } }),
     // A refetch after a change must not settle for an answer that was already on its way.

@@ -17,9 +17,13 @@ export function inWords(error: unknown) {
     return "A project needs a permanent admin. Make someone else its admin, with no end date, first.";
   }
   const message = CombinedGraphQLErrors.is(error) ? error.errors[0]?.message : undefined;
-  if (!message) return "The server cannot be reached. Try again in a moment.";
+  return message ? respell(message) : "The server cannot be reached. Try again in a moment.";
+}
+
+/** Turns `accessEnd` and `access_end` into words. */
+export function respell(message: string) {
   const text = message.replace(/`(\w+)`/g, (_, name: string) =>
-    name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
+    name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("_", " "),
   );
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

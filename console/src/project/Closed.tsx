@@ -11,6 +11,10 @@ const REASONS: Record<AccessReason, string> = {
   EXPIRED: "Your access has ended. An admin of the project can invite you again.",
   INVITATION_REJECTED: "You declined the invitation. An admin of the project can invite you again.",
   NO_PROFILE: "You have no profile in this project, or it does not exist.",
+  PERMISSION_MISSING: "None of your application roles allows this.",
+  UNKNOWN_PERMISSION: "No role has this permission.",
+  UNKNOWN_USER: "Your account no longer exists.",
+  UNKNOWN_PROJECT: "There is no such project. It may have been deleted.",
 };
 
 export function Closed({ name = "This project", reason }: { name?: string; reason: AccessReason }) {

@@ -1,11 +1,8 @@
-import { useQuery } from "@apollo/client/react";
 import { Link, Redirect, Route, Switch, useLocation } from "wouter";
-import { AccessProfileList } from "../access-profiles/AccessProfileList";
-import { AccessProfilePage } from "../access-profiles/AccessProfilePage";
-import { Editor } from "../access-profiles/Editor";
+import { AdminArea } from "../admin/AdminArea";
 import { useSession } from "../api/session";
 import { useProfileChanges } from "../api/useProfileChanges";
-import { graphql } from "../gql";
+import { useViewer } from "../api/useViewer";
 import { History } from "../home/History";
 import { Home } from "../home/Home";
 import { ProjectPage } from "../project/ProjectPage";
@@ -13,38 +10,18 @@ import { Pending } from "../ui/Refusal";
 import { nameOf } from "../ui/words";
 import { SignOut } from "./SignOut";
 
-const ME = graphql(`
-  query Me {
-    viewer {
-      user {
-        ...Person
-        role
-        organization {
-          id
-          name
-        }
-      }
-    }
-  }
-`);
-
 export function Shell() {
   const { isPinned } = useSession();
-  const { data, previousData, error } = useQuery(ME);
+  const { user, role, isAdmin, error } = useViewer();
   const [path] = useLocation();
   useProfileChanges();
-
-  const user = (data ?? previousData)?.viewer?.user;
-  // A pinned secret leaves the global role behind.
-  const role = isPinned ? "USER" : user?.role;
-  const isAdmin = role === "ORGANIZATION_ADMIN" || role === "SUPER_ADMIN";
   const current = (here: boolean) => (here ? "page" : undefined);
 
   return (
     <>
       <header className="top">
         <span className="brand">
-          <img src="/icon.svg" alt="" width={26} height={26} /> Tenure
+          <img src="icon.svg" alt="" width={26} height={26} /> Tenure
         </span>
         <nav aria-label="Main">
           <Link href="/" aria-current={current(path === "/" || path.startsWith("/projects"))}>
@@ -54,8 +31,8 @@ export function Shell() {
             History
           </Link>
           {isAdmin && (
-            <Link href="/access-profiles" aria-current={current(path.startsWith("/access-profiles"))}>
-              Access profiles
+            <Link href="/admin" aria-current={current(path.startsWith("/admin"))}>
+              Admin
             </Link>
           )}
         </nav>
@@ -80,17 +57,10 @@ export function Shell() {
             </Route>
             <Route path="/projects/:id">{({ id }) => <ProjectPage key={id} id={id} />}</Route>
             {isAdmin && (
-              <>
-                <Route path="/access-profiles">
-                  <AccessProfileList />
-                </Route>
-                <Route path="/access-profiles/new">
-                  <Editor organizationId={user.organization?.id} />
-                </Route>
-                <Route path="/access-profiles/:id">
-                  {({ id }) => <AccessProfilePage key={id} id={id} />}
-                </Route>
-              </>
+              // Not nested: links and routes within it are written in full, as `/admin/people`.
+              <Route path="/admin/*?">
+                <AdminArea />
+              </Route>
             )}
             <Redirect href="/" replace />
           </Switch>

@@ -34,7 +34,7 @@ export function SignIn() {
           void submit(new FormData(event.currentTarget));
         }}
       >
-        <img src="/icon.svg" alt="" width={40} height={40} />
+        <img src="icon.svg" alt="" width={40} height={40} />
         <h1>Sign in to Tenure</h1>
         {hasLapsed && (
           <p className="notice" role="status">

@@ -1,42 +1,36 @@
-import { useEffect, useId, useRef, type ReactNode } from "react";
+import type { ReactNode } from "react";
+import { Modal } from "./Modal";
 import { Refusal } from "./Refusal";
+import { SubmitForm } from "./SubmitForm";
 
 interface Props {
   title: string;
   action: string;
   disabled: boolean;
   error: unknown;
+  /** The action takes something away. */
+  isDanger?: boolean;
   onSubmit: (form: FormData) => Promise<void>;
   onClose: () => void;
   children: ReactNode;
 }
 
-/** A form in a native modal, which traps the focus and closes on Escape. */
-export function Dialog({ title, action, disabled, error, onSubmit, onClose, children }: Props) {
-  const dialog = useRef<HTMLDialogElement>(null);
-  const titleId = useId();
-  useEffect(() => dialog.current?.showModal(), []);
+/** A form in a modal. */
+export function Dialog({ title, action, disabled, error, isDanger, onSubmit, onClose, children }: Props) {
   return (
-    <dialog ref={dialog} aria-labelledby={titleId} onClose={onClose}>
-      <form
-        className="stack"
-        onSubmit={(event) => {
-          event.preventDefault();
-          void onSubmit(new FormData(event.currentTarget));
-        }}
-      >
-        <h2 id={titleId}>{title}</h2>
+    <Modal title={title} onClose={onClose}>
+      <SubmitForm onSubmit={onSubmit}>
         {children}
         <Refusal error={error} />
         <div className="row end">
-          <button type="button" onClick={() => dialog.current?.close()}>
+          <button type="button" onClick={onClose}>
             Cancel
           </button>
-          <button className="primary" disabled={disabled}>
+          <button className={isDanger ? "primary danger" : "primary"} disabled={disabled}>
             {action}
           </button>
         </div>
-      </form>
-    </dialog>
+      </SubmitForm>
+    </Modal>
   );
 }

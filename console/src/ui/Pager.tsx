@@ -14,10 +14,14 @@ export function Pager({ label, paging, pageInfo: { hasNextPage, endCursor }, isS
   return (
     <nav className="row end pager" aria-label={`Pages of ${label}`}>
       <span className="muted">Page {paging.page}</span>
-      <button disabled={paging.page === 1} onClick={paging.previous}>
+      <button type="button" disabled={paging.page === 1} onClick={paging.previous}>
         Previous
       </button>
-      <button disabled={!hasNextPage} onClick={() => !isStale && endCursor && paging.next(endCursor)}>
+      <button
+        type="button"
+        disabled={!hasNextPage}
+        onClick={() => !isStale && endCursor && paging.next(endCursor)}
+      >
         Next
       </button>
     </nav>

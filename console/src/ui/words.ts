@@ -46,3 +46,7 @@ export function formatWindow({ accessStart, accessEnd }: TermsFragment, withTime
   if (accessEnd) return `Until ${format.format(new Date(accessEnd))}`;
   return "No time limit";
 }
+
+export const formatDay = (at: string) => day.format(new Date(at));
+
+export const formatInstant = (at: string) => instant.format(new Date(at));

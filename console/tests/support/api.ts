@@ -159,7 +159,7 @@ export class Api {
     return nodes.flatMap(({ isActive, user }) => (isActive ? user.email : [])).sort();
   }
 
-  private async send<Data, Variables>(
+  async send<Data, Variables>(
     account: Account,
     document: TypedDocumentNode<Data, Variables>,
     variables: Variables,

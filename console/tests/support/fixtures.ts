@@ -1,25 +1,39 @@
-import { test as base, expect, type Page } from "@playwright/test";
+import { test as base, expect, type BrowserContext, type Page } from "@playwright/test";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { preview } from "vite";
 import { Api } from "./api";
+import { serveBuild, watchForFaults } from "./browser";
+import { Mailbox } from "./mailbox";
 import { emailOf, Server, type Account } from "./server";
 
 interface Fixtures {
+  /** For `test.use`. A `fresh` server has had `init` in place of the demo, and `mail` goes to `mailbox`. */
+  setup: { fresh?: boolean; mail?: boolean; flags?: string[] };
+  mailbox: Mailbox;
   server: Server;
   api: Api;
   /** Opens `path` and signs in through the form. */
   signIn: (account: Account, path?: string) => Promise<void>;
+  /** A page in another person's browser. */
+  otherPage: Page;
 }
 
 export const test = base.extend<Fixtures>({
+  setup: [{}, { option: true }],
+
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
-  server: async ({}, use, info) => {
-    const folder = await mkdtemp(join(tmpdir(), "tenure-web-"));
-    const server = new Server(join(folder, "tenure.db"));
+  mailbox: async ({}, use) => {
+    const mailbox = new Mailbox();
+    await use(mailbox);
+    await mailbox.stop();
+  },
+
+  server: async ({ setup: { fresh, mail, flags = [] }, mailbox }, use, info) => {
+    const folder = await mkdtemp(join(tmpdir(), "tenure-console-"));
+    const server = new Server(join(folder, "tenure.db"), [...flags, ...(mail ? await mailbox.start() : [])]);
     try {
-      await server.start();
+      await (fresh ? server.startFresh() : server.startDemo());
       await use(server);
       if (info.status !== info.expectedStatus) await info.attach("server log", { body: server.log });
     } finally {
@@ -28,47 +42,68 @@ export const test = base.extend<Fixtures>({
     }
   },
 
-  // The built app, behind the proxy in vite.config.ts.
-  baseURL: async ({ server }, use) => {
-    process.env.TENURE_URL = server.url;
-    const site = await preview({ logLevel: "silent", preview: { host: "127.0.0.1", port: 0 } });
-    await use(site.resolvedUrls?.local[0]);
-    await site.close();
-  },
+  baseURL: ({ server }, use) => use(`${server.url}/console/`),
 
-  page: async ({ page }, use) => {
-    const uncaught: Error[] = [];
-    page.on("pageerror", (error) => uncaught.push(error));
-    await use(page);
-    expect(uncaught).toEqual([]);
+  context: ({ context, server }, use) => watched(context, server, () => use(context)),
+
+  otherPage: async ({ browser, server }, use) => {
+    const context = await browser.newContext();
+    await watched(context, server, async () => use(await context.newPage()));
+    await context.close();
   },
 
   api: ({ server }, use) => use(new Api(server)),
 
   signIn: ({ page, server }, use) =>
     use(async (account, path = "/") => {
-      await page.goto(path);
+      await visit(page, path);
       await submitSignIn(page, account, server.password);
-      await expect(page.getByRole("button", { name: "Sign out" })).toBeVisible();
+      await expect(button(page, "Sign out")).toBeVisible();
     }),
 });
 
+async function watched(context: BrowserContext, server: Server, use: () => Promise<void>) {
+  const faults: string[] = [];
+  watchForFaults(context, faults);
+  await serveBuild(context, server);
+  await use();
+  expect(faults).toEqual([]);
+}
+
+/** Goes to one of the console's routes, such as `/history`. */
+export const visit = (page: Page, path: string) => page.goto(`./#${path}`);
+
 export async function submitSignIn(page: Page, account: Account, password: string) {
-  await page.getByLabel("Organization").fill("demo");
+  await page.getByLabel("Organization", { exact: true }).fill("demo");
   await page.getByLabel("Email").fill(emailOf(account));
   await page.getByLabel("Password").fill(password);
-  await page.getByRole("button", { name: "Sign in" }).click();
+  await button(page, "Sign in").click();
+}
+
+/** Opens a password link, and signs in by choosing a password. */
+export async function choosePassword(page: Page, link: string, password: string) {
+  await page.goto(link);
+  await page.getByLabel("New password").fill(password);
+  await button(page, "Set password and sign in").click();
+  await expect(button(page, "Sign out")).toBeVisible();
 }
 
 /** The app refetches once, a second after subscribing. Past that, only the subscription brings news. */
 export const outwaitCatchUp = (page: Page) => page.waitForTimeout(2000);
 
-export const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+export const button = (within: Pick<Page, "getByRole">, name: string) =>
+  within.getByRole("button", { name, exact: true });
+
+export const link = (within: Pick<Page, "getByRole">, name: string) =>
+  within.getByRole("link", { name, exact: true });
 
 export const row = (page: Page, text: string) => page.getByRole("row").filter({ hasText: text });
+
+export const item = (page: Page, text: string) => page.getByRole("listitem").filter({ hasText: text });
 
 export const inSeconds = (seconds: number) => new Date(Date.now() + seconds * 1000).toISOString();
 
 export const inDays = (days: number) => inSeconds(days * 24 * 60 * 60);
 
+export { inspect } from "./inspect";
 export { expect };

@@ -1,36 +1,63 @@
-import { spawn, type ChildProcess } from "node:child_process";
+import { execFile, spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
+import { createServer, type AddressInfo } from "node:net";
 import { createInterface } from "node:readline";
+import { promisify } from "node:util";
 
-const BINARY = process.env.TENURE_BIN ?? "../../target/debug/tenure";
+const BINARY = process.env.TENURE_BIN ?? "../target/debug/tenure";
 
 /** The demo's accounts, by the first part of their email. */
 export type Account = "sam" | "olivia" | "ada" | "carlos" | "priya" | "uma";
 
 export const emailOf = (account: Account) => `${account}@example.org`;
 
-/** A real Tenure, with the demo in a SQLite file. */
+/** Whom `init` makes. */
+export const OWNER = { organization: "acme", email: "owner@acme.example" };
+
+/** A real Tenure on a SQLite file. */
 export class Server {
   log = "";
   private banner = "";
   private process?: ChildProcess;
 
-  constructor(private readonly database: string) {}
+  constructor(
+    private readonly database: string,
+    readonly flags: string[],
+  ) {}
 
   get url() {
-    return this.printed(/listening on (\S+)/);
+    return this.printed(/listening on (https?:\/\/[^\s/]+)/);
   }
 
+  /** The demo's password. */
   get password() {
     return this.printed(/^Password: (\S+)/m);
+  }
+
+  /** The link with which the owner chooses a password, after `init`. */
+  get ownerLink() {
+    return this.printed(/(\S+#code=\S+)/);
+  }
+
+  /** The secret that `init` printed. */
+  get ownerSecret() {
+    return this.printed(/^(\S+)/);
   }
 
   secretOf(account: Account) {
     return this.printed(new RegExp(`${emailOf(account)} +(\\S+)`));
   }
 
-  async start() {
+  async startDemo() {
     this.banner = await this.serve(["--demo", "--listen", "127.0.0.1:0"], emailOf("uma"));
+  }
+
+  /** Runs `init` on an empty database, and serves it. */
+  async startFresh() {
+    const address = `127.0.0.1:${await freePort()}`;
+    const owner = ["--organization", OWNER.organization, "--email", OWNER.email];
+    const { stdout, stderr } = await this.command("init", ...owner, "--public-url", `http://${address}`);
+    this.banner = stdout + stderr + (await this.serve(["--listen", address], "listening"));
   }
 
   /** Starts again after `stop`, with the same address and data. */
@@ -42,9 +69,14 @@ export class Server {
     if (this.process?.kill("SIGKILL")) await once(this.process, "exit");
   }
 
+  command(...words: string[]) {
+    return promisify(execFile)(BINARY, [...words, "--database-url", `sqlite://${this.database}`]);
+  }
+
   /** Returns what the server printed, up to the line that holds `last`. */
   private async serve(flags: string[], last: string) {
-    const child = spawn(BINARY, ["serve", ...flags, "--database-url", `sqlite://${this.database}`]);
+    const all = [...flags, ...this.flags, "--database-url", `sqlite://${this.database}`];
+    const child = spawn(BINARY, ["serve", ...all]);
     await once(child, "spawn").catch((cause: unknown) => {
       throw new Error(`Cannot run ${BINARY}. Run \`cargo build\`, or set TENURE_BIN.`, { cause });
     });
@@ -63,4 +95,13 @@ export class Server {
     if (!value) throw new Error(`The server printed nothing that matches ${pattern}.`);
     return value;
   }
+}
+
+/** `init` prints its link before there is a server, so the port must be known by then. */
+async function freePort() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  return port;
 }

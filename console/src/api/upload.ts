@@ -1,0 +1,27 @@
+import { ApolloLink, HttpLink } from "@apollo/client";
+
+/** The schema takes files in one place only: `input.file`. */
+export function fileOf({ variables }: ApolloLink.Operation) {
+  const file = (variables.input as { file?: unknown } | undefined)?.file;
+  return file instanceof File ? file : undefined;
+}
+
+/** Sends an operation with its file, by the GraphQL multipart request convention. */
+export const uploadLink = (uri: string, headers: Record<string, string>) =>
+  new ApolloLink((operation, forward) => {
+    const file = fileOf(operation)!;
+    operation.variables = {
+      ...operation.variables,
+      input: { ...(operation.variables.input as object), file: null },
+    };
+
+    function sendWithFile(_: unknown, request?: RequestInit) {
+      const body = new FormData();
+      body.set("operations", request?.body as string);
+      body.set("map", JSON.stringify({ file: ["variables.input.file"] }));
+      body.set("file", file);
+      return fetch(uri, { ...request, headers, body });
+    }
+
+    return new HttpLink({ uri, fetch: sendWithFile }).request(operation, forward);
+  });

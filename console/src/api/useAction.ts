@@ -1,0 +1,24 @@
+import { useApolloClient } from "@apollo/client/react";
+import { useState } from "react";
+import { refresh } from "./client";
+
+/** What a mutation resolves to. */
+export interface Outcome {
+  error?: unknown;
+}
+
+/** Runs a change, keeps its refusal, and brings the screen up to date when it went through. */
+export function useAction() {
+  const client = useApolloClient();
+  const [state, setState] = useState<Outcome & { isBusy: boolean }>({ isBusy: false });
+
+  async function run(change: () => Promise<Outcome>) {
+    setState({ isBusy: true });
+    const { error } = await change().catch((error: unknown) => ({ error }));
+    setState({ isBusy: false, error });
+    if (!error) refresh(client);
+    return !error;
+  }
+
+  return { run, ...state };
+}

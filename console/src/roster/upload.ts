@@ -1,0 +1,52 @@
+import type { ApolloClient } from "@apollo/client";
+import { graphql } from "../gql";
+import type { ImportUsersInput } from "../gql/graphql";
+
+graphql(`
+  fragment ImportReport on ImportPayload {
+    created
+    unchanged
+    columns {
+      heading
+      field
+    }
+    problems {
+      line
+      message
+    }
+    warnings {
+      line
+      message
+    }
+  }
+`);
+
+const IMPORT_INVITATIONS = graphql(`
+  mutation ImportInvitations($input: ImportInvitationsInput!) {
+    report: importInvitations(input: $input) {
+      ...ImportReport
+    }
+  }
+`);
+
+const IMPORT_USERS = graphql(`
+  mutation ImportUsers($input: ImportUsersInput!) {
+    report: importUsers(input: $input) {
+      ...ImportReport
+    }
+  }
+`);
+
+/** A project gets invitations, and an organization gets users. */
+export type Target = { projectId: string } | { organizationId: string };
+
+/** A file, and how to read it. */
+export type Reading = Pick<ImportUsersInput, "file" | "columns" | "dateOrder" | "encoding">;
+
+export async function upload(client: ApolloClient, target: Target, reading: Reading, dryRun: boolean) {
+  const input = { ...reading, dryRun };
+  const { data, error } = await ("projectId" in target
+    ? client.mutate({ mutation: IMPORT_INVITATIONS, variables: { input: { ...input, ...target } } })
+    : client.mutate({ mutation: IMPORT_USERS, variables: { input: { ...input, ...target } } }));
+  return { report: data?.report ?? undefined, error };
+}
