@@ -1,5 +1,6 @@
 //! The rules, as pure functions that take `now`.
 
+pub mod actions;
 pub mod caller;
 pub mod destination;
 pub mod directory;

@@ -171,7 +171,7 @@ impl HistoryQuery {
         Box::pin(events::page(view(context), after, first, organization_id)).await.into()
     }
 
-    /// Events about an organization, its users, projects, profiles, units and access profiles, never about project records. For admins.
+    /// Events about an organization, its users, projects, profiles, units and access profiles, never about project records. For admins, and services with READ.
     async fn audit_events(
         &self,
         context: &Context<'_>,

@@ -14,6 +14,7 @@ use crate::domain::{Result, Timestamp};
 
 const MOST_IN_A_BATCH: usize = 256;
 const ID_BYTES: usize = 16;
+const PLACING: Uuid = Uuid::from_bytes(*b"place the events");
 const PLACED_AT_ONCE: usize = 5000;
 
 #[macro_rules_derive(by_position!)]
@@ -59,7 +60,7 @@ pub async fn place(db: &Db, now: Timestamp) -> Result<bool> {
     );
     let waiting = db.query::<i64>(&count, []).await?.pop().unwrap_or(0) as usize;
     if let Some(sql) = dialect::of(db).place_batches(PLACED_AT_ONCE).filter(|_| waiting > 0) {
-        let tx = db.begin(Scope::Apart(Uuid::from_u128(1))).await?;
+        let tx = db.begin(Scope::Apart(PLACING)).await?;
         tx.execute(&sql, [now.into()]).await?;
         tx.commit().await?;
     }

@@ -177,7 +177,7 @@ fn a_receiver_that_hangs_delays_no_other_and_another_server_takes_over_a_lost_at
     app.root.creates_project("Camp");
     hanging.gets(1);
     let _second = app.twin_with(&ALLOW_LOOPBACK, true);
-    app.root.does("updateWebhook", json!({"id": stuck, "actions": ["none"]}));
+    app.root.does("updateWebhook", json!({"id": stuck, "actions": ["blockUser"]}));
     (0..30).for_each(|_| drop(app.root.creates_project("More")));
     well.gets(31);
     assert_eq!((hanging.all().len(), app.database.count("deliveries WHERE attempts <> 1")), (1, 0));
@@ -231,6 +231,11 @@ fn a_url_that_is_known_to_be_closed_is_refused_and_so_is_a_21st_webhook() {
         app.root.is_refused("createWebhook", json!({"url": url}), "BAD_USER_INPUT url");
     }
     let input = json!({"url": "https://hooks.example/"});
+    app.root.is_refused(
+        "createWebhook",
+        input.with(json!({"actions": ["profileExpird"]})),
+        "BAD_USER_INPUT actions",
+    );
     let brief = app.root.does("createToken", json!({"name": "Brief", "expiresAt": app.after(days(1))}));
     app.root.with_secret(&brief["secret"].text()).is_refused("createWebhook", input.clone(), "FORBIDDEN");
     (0..20).for_each(|_| drop(app.root.does("createWebhook", input.clone())));

@@ -10,7 +10,7 @@ use crate::{
         organizations, quota,
         write::Write,
     },
-    domain::{Error, Kind, NameSet, Result, enums::DeliveryStatus, secret},
+    domain::{Error, Kind, NameSet, Result, actions, enums::DeliveryStatus, secret},
     store::{
         entities::{Delivery, Webhook},
         event_batches, webhooks as store,
@@ -18,7 +18,6 @@ use crate::{
 };
 
 const MOST_WEBHOOKS: usize = 20;
-const MOST_ACTIONS: usize = 200;
 
 fn url(write: &Write, text: &str) -> Result<String> {
     if write.caller()?.bounded(None).is_some() {
@@ -31,16 +30,16 @@ fn url(write: &Write, text: &str) -> Result<String> {
 }
 
 fn actions(listed: Vec<String>) -> Result<NameSet> {
-    let is_action = |action: &String| {
-        (1..=50).contains(&action.len()) && action.bytes().all(|byte| byte.is_ascii_alphabetic())
-    };
-    if listed.len() > MOST_ACTIONS || !listed.iter().all(is_action) {
-        return Err(Error::bad_input(
+    match listed.iter().find(|action| !actions::is_known(action)) {
+        None => Ok(listed.into_iter().collect()),
+        Some(unknown) => Err(Error::bad_input(
             "actions",
-            format!("must be at most {MOST_ACTIONS} actions of the audit trail, such as profileExpired"),
-        ));
+            format!(
+                "has {:?}, which is no action of the audit trail, such as blockUser",
+                format!("{unknown:.60}")
+            ),
+        )),
     }
-    Ok(listed.into_iter().collect())
 }
 
 /// A receiver for the feed's events from now on.

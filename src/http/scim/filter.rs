@@ -124,8 +124,9 @@ impl Filter {
         if text.len() > LONGEST {
             return Err(invalid(format!("must have at most {LONGEST} bytes")));
         }
-        let parsed =
-            standardised(text).parse().map_err(|error| invalid(format!("cannot be read: {error}")))?;
+        let parsed = standardised(text).parse().map_err(|_| {
+            invalid(r#"cannot be read, or is nested too deeply. Write it as in userName eq "ada""#)
+        })?;
         Self::of(kind, parsed)?.within_limits()
     }
 

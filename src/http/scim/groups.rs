@@ -27,11 +27,12 @@ pub fn show(base: &str, group: &AccessProfile) -> Resource {
     )
 }
 
-/// A value that is no id of Tenure's names nobody, and is passed over, as `scim-sanity` requires.
-fn users<'a>(values: impl IntoIterator<Item = &'a Value>) -> Outcome<Ids> {
-    let user = |value: &Value| match value.as_str().map(Kind::split) {
-        Some(Some((Kind::User, id))) => Some(Ok(id)),
-        Some(None) => None,
+/// `scim-sanity` requires that adding a made-up id succeeds. Nothing else is passed over, since an
+/// email or a wrong id in a removal would leave someone in.
+fn users<'a>(values: impl IntoIterator<Item = &'a Value>, verb: Verb) -> Outcome<Ids> {
+    let user = |value: &Value| match value.as_str().map(|text| (Kind::split(text), text)) {
+        Some((Some((Kind::User, id)), _)) => Some(Ok(id)),
+        Some((None, text)) if verb == Verb::Add && !text.contains(['@', '_']) => None,
         _ => Some(Err(Failure::bad("invalidValue", "Each of `members` needs a user's id as its `value`."))),
     };
     values.into_iter().filter_map(user).collect()
@@ -58,8 +59,8 @@ fn alternatives(filter: &Filter) -> Option<Vec<&Value>> {
 
 fn change_members(change: &mut GroupChange, Step { verb, filter, part, value, .. }: &Step) -> Outcome<()> {
     let named = match (filter.as_ref().map(alternatives), part, verb) {
-        (None, None, _) => users(value.as_array().into_iter().flatten().map(|item| &item["value"]))?,
-        (Some(Some(values)), None, Verb::Remove) => users(values)?,
+        (None, None, _) => users(value.as_array().into_iter().flatten().map(|item| &item["value"]), *verb)?,
+        (Some(Some(values)), None, Verb::Remove) => users(values, *verb)?,
         _ => {
             let detail = r#"Add, replace or remove `members` as a list, or remove `members[value eq "ID"]`."#;
             return Err(Failure::bad("invalidPath", detail));

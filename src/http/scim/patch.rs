@@ -110,6 +110,12 @@ pub fn of_patch(kind: &Kind, id: &str, body: &Value) -> Outcome<Vec<Step>> {
         let value =
             value.ok_or_else(|| Failure::bad("invalidValue", "To add or replace, give a `value`."))?;
         match field(operation, "path").filter(|path| !path.is_null() && *path != "") {
+            Some(Value::String(path)) if path.eq_ignore_ascii_case("groups") => {
+                return Err(Failure::bad(
+                    "mutability",
+                    "`groups` cannot be changed. Patch the group's `members`.",
+                ));
+            }
             Some(Value::String(path)) => steps.extend(step(kind, verb, path, value)?),
             Some(_) => return Err(Failure::bad("invalidPath", "`path` must be a string.")),
             None if verb == Verb::Remove => {

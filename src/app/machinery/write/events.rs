@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use super::{BATCH, Write};
 use crate::{
-    domain::{Error, Kind, Result, Timestamp},
+    domain::{Error, Kind, Result, Timestamp, actions},
     store::{
         entities::AuditEvent,
         event_batches, history,
@@ -143,6 +143,7 @@ impl Write {
     }
 
     fn stamp(&self, event: Event) -> AuditEvent {
+        debug_assert!(actions::is_known(event.action), "`domain::actions` lacks {}", event.action);
         let (subject_kind, subject_id) = event.subject;
         let is_ours = event.by_clock.is_none();
         AuditEvent {
