@@ -14,6 +14,7 @@ mod external_ids;
 pub mod feed;
 pub mod history;
 mod machinery;
+pub mod mail;
 pub mod operator;
 pub mod organizations;
 pub mod outbox;
@@ -44,7 +45,7 @@ pub use self::machinery::{
 use self::machinery::{loaders, quota, view, write};
 use crate::{
     budget::Budget,
-    domain::{Result, time::Clock},
+    domain::{Result, site::Site, time::Clock},
     limits::Limits,
     outbound::Outbound,
     store::{Db, callers::Callers, checks::Checks, maintenance},
@@ -66,12 +67,13 @@ struct Shared {
     /// One caller never has all of those.
     hash_turns: Turns<Uuid>,
     feed: feed::Hub,
+    site: Site,
     outbound: Outbound,
     attempts: outbox::Attempts,
 }
 
 impl App {
-    pub fn new(db: Db, clock: Clock, limits: &Limits, outbound: Outbound) -> Self {
+    pub fn new(db: Db, clock: Clock, limits: &Limits, site: Site, outbound: Outbound) -> Self {
         let shared = Shared {
             callers: Callers::new(&db),
             checks: Checks::new(&db),
@@ -79,6 +81,7 @@ impl App {
             hash_turns: Turns::new(limits.max_password_hashes - 1),
             limits: limits.clone(),
             feed: Default::default(),
+            site,
             outbound,
             attempts: Default::default(),
         };
@@ -87,6 +90,14 @@ impl App {
 
     pub fn clock(&self) -> &Clock {
         &self.clock
+    }
+
+    pub fn site(&self) -> &Site {
+        &self.shared.site
+    }
+
+    fn sends_mail(&self) -> bool {
+        self.shared.outbound.mailer.is_some()
     }
 
     fn limits(&self) -> &Limits {

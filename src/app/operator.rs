@@ -2,7 +2,11 @@
 
 use super::{
     App, View,
-    auth::{hashing, tokens},
+    auth::{
+        hashing,
+        passwords::{self, CODE_LIFETIME},
+        tokens,
+    },
     organizations::{self, CreateOrganizationInput},
     write::Write,
 };
@@ -56,11 +60,17 @@ async fn hand_secret(mut write: Write, user: &User) -> Result<String> {
     Ok(secret)
 }
 
-/// Returns the SUPER_ADMIN's secret.
-pub async fn init(app: &App, input: CreateOrganizationInput, email: &str, is_demo: bool) -> Result<String> {
+/// Returns the SUPER_ADMIN's secret, and a code for their password.
+pub async fn init(
+    app: &App,
+    input: CreateOrganizationInput,
+    email: &str,
+    is_demo: bool,
+) -> Result<(String, String)> {
     let mut write = Write::unattended(app, "init", Scope::Everything).await?;
     let user = found_first(&mut write, input, email, is_demo).await?;
-    hand_secret(write, &user).await
+    let code = passwords::issue_code(&write, &user, None, write.now.plus(CODE_LIFETIME)).await?;
+    Ok((hand_secret(write, &user).await?, code))
 }
 
 async fn begin_on_user(app: &App, action: &'static str, slug: &str, email: &str) -> Result<(Write, User)> {
@@ -78,6 +88,13 @@ async fn begin_on_user(app: &App, action: &'static str, slug: &str, email: &str)
 pub async fn token(app: &App, slug: &str, email: &str) -> Result<String> {
     let (write, user) = begin_on_user(app, "token", slug, email).await?;
     hand_secret(write, &user).await
+}
+
+pub async fn password_code(app: &App, slug: &str, email: &str) -> Result<String> {
+    let (mut write, user) = begin_on_user(app, "link", slug, email).await?;
+    let expires_at = write.now.plus(CODE_LIFETIME);
+    let code = passwords::hand_out_code(&mut write, &user, None, expires_at).await?;
+    write.commit().await.map(|_| code)
 }
 
 pub async fn is_initialised(app: &App) -> Result<bool> {

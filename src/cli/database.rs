@@ -84,7 +84,8 @@ pub async fn with_app<T>(db: Db, work: impl AsyncFnOnce(&App) -> Result<T>) -> R
 }
 
 pub async fn with_limits<T>(db: Db, limits: &Limits, work: impl AsyncFnOnce(&App) -> Result<T>) -> Result<T> {
-    let outcome = work(&App::new(db.clone(), Clock::system(), limits, Default::default())).await;
+    let outcome =
+        work(&App::new(db.clone(), Clock::system(), limits, Default::default(), Default::default())).await;
     db.close().await;
     outcome
 }

@@ -3,6 +3,7 @@ use crate::{
     app::{App, operator},
     domain::{Error, Kind, Result},
     http::Server,
+    outbound::Outbound,
     store::{
         Db,
         maintenance::{self, Finding},
@@ -22,13 +23,18 @@ async fn check_configuration(app: &App, configuration: &Configuration) -> Vec<Fi
     let mut findings = Vec::new();
     let mut check =
         |rule, failure: Option<String>| findings.push(Finding { rule, offenders: Vec::from_iter(failure) });
-    let server = Server::new(app.clone(), configuration.http.clone(), configuration.listen);
+    let server = Server::new(app.clone(), configuration.http.clone());
     check("the server's settings work", server.as_ref().err().map(|error| error.message.clone()));
     if let Ok(server) = &server
         && let Some(keys) = server.probe_issuer().await
     {
         let failure = keys.map_or_else(Some, |count| (count == 0).then(|| "it has none".to_owned()));
         check("the OpenID Connect issuer publishes signing keys", failure);
+    }
+    match Outbound::new(&configuration.outbound).map(|outbound| outbound.mailer) {
+        Ok(None) => {}
+        Ok(Some(mailer)) => check("the mail server answers", mailer.probe().await.err()),
+        Err(error) => check("the mail server answers", Some(error.message)),
     }
     if let Some(slug) = configuration.http.oidc.organization() {
         check(
@@ -57,7 +63,13 @@ async fn advise(db: &Db, configuration: &Configuration) -> Result<()> {
             "note  {twin} and {holder} have one email address in two spellings. Change or delete one of them"
         ))?;
     }
-    if !configuration.listen.ip().is_loopback() && configuration.http.trusted_proxies.is_empty() {
+    if configuration.outbound.has_mail() && configuration.address.public_url.is_none() {
+        print(&format!(
+            "note  Links in mails lead to {}. If people cannot reach that, set --public-url",
+            configuration.address.url().0
+        ))?;
+    }
+    if !configuration.address.listen.ip().is_loopback() && configuration.http.trusted_proxies.is_empty() {
         print("note  Tenure speaks plain HTTP. Put a TLS proxy before it, and name that in --trusted-proxy")?;
     }
     Ok(())

@@ -1,6 +1,7 @@
 use super::{
+    address,
     database::{self, with_app},
-    output::print,
+    output::{complain, print},
 };
 use crate::{
     app::{operator, organizations::CreateOrganizationInput},
@@ -26,6 +27,9 @@ pub struct Args {
     time_zone: String,
 
     #[command(flatten)]
+    address: address::Args,
+
+    #[command(flatten)]
     database: database::Args,
 }
 
@@ -37,5 +41,10 @@ pub async fn run(args: Args) -> Result<()> {
     let name = args.name.unwrap_or_else(|| slug.clone());
     let input = CreateOrganizationInput { slug, name, time_zone: Some(args.time_zone) };
     let db = args.database.open_migrated().await?;
-    print(&with_app(db, async |app| operator::init(app, input, &email, false).await).await?)
+    let (secret, code) = with_app(db, async |app| operator::init(app, input, &email, false).await).await?;
+    print(&secret)?;
+    complain("Next, run `tenure serve`, and open this link within 72 hours to choose your password:");
+    complain(&args.address.url().password_link(&code));
+    complain("Setting a password revokes the secret that was printed, so give programs one of their own.");
+    Ok(())
 }

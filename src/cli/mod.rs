@@ -1,5 +1,6 @@
 //! The command line, one file for each command.
 
+mod address;
 mod backup;
 mod database;
 mod demo;
@@ -7,6 +8,7 @@ mod doctor;
 mod export;
 mod import;
 mod init;
+mod link;
 mod logs;
 mod migrate;
 mod output;
@@ -47,6 +49,8 @@ enum Command {
     Init(init::Args),
     /// Print a new secret for a user
     Token(token::Args),
+    /// Print a link with which a user chooses their password
+    Link(link::Args),
     /// Create a service account, and print its secret
     Service(service::Args),
     /// Bring the database up to date
@@ -77,6 +81,7 @@ impl Command {
             Self::Serve(args) => serve::run(*args).await,
             Self::Init(args) => init::run(args).await,
             Self::Token(args) => token::run(args).await,
+            Self::Link(args) => link::run(args).await,
             Self::Migrate(args) => migrate::run(args).await,
             Self::Service(args) => service::run(args).await,
             Self::Schema { federation: false } => print(graphql::sdl().trim_end()),

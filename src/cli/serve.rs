@@ -1,16 +1,12 @@
-use std::{
-    net::{SocketAddr, ToSocketAddrs},
-    sync::Arc,
-    time::Duration,
-};
+use std::{net::SocketAddr, sync::Arc, time::Duration};
 
 use clap::builder::BoolishValueParser;
 use tokio::net::TcpListener;
 
-use super::{database, demo, output::print};
+use super::{address, database, demo, output::print};
 use crate::{
     app::{App, operator, upkeep},
-    domain::{Error, Result, time::Clock},
+    domain::{Error, Result, site::Site, time::Clock},
     http::{self, Server},
     limits,
     outbound::{self, Outbound},
@@ -29,9 +25,8 @@ pub struct Args {
 
 #[derive(clap::Args)]
 pub struct Configuration {
-    /// The address and port. Port 0 takes a free one
-    #[arg(long, env = "TENURE_LISTEN", value_name = "ADDRESS", default_value = "127.0.0.1:4000", value_parser = address)]
-    pub listen: SocketAddr,
+    #[command(flatten)]
+    pub address: address::Args,
 
     #[command(flatten)]
     pub database: database::Args,
@@ -52,11 +47,6 @@ pub struct Configuration {
     pub http: http::Settings,
 }
 
-fn address(text: &str) -> Result<SocketAddr, &'static str> {
-    (text.to_socket_addrs().ok().and_then(|mut found| found.next()))
-        .ok_or("give an address and a port, such as 127.0.0.1:4000")
-}
-
 /// A server that has its port and its database, and answers once it is told to serve.
 pub struct Ready {
     pub address: SocketAddr,
@@ -71,7 +61,7 @@ pub struct Ready {
 impl Ready {
     pub async fn new(Args { demo, configuration }: Args, clock: Clock) -> Result<Self> {
         let Configuration {
-            listen,
+            address: address::Args { listen, public_url },
             database,
             database_connections: connections,
             database_connection_age: greatest_age,
@@ -83,6 +73,12 @@ impl Ready {
         };
         let listener = TcpListener::bind(listen).await.map_err(busy)?;
         let address = listener.local_addr().map_err(busy)?;
+        let site = Site {
+            url: address::Args { listen: address, public_url }.url(),
+            identity_provider: http.oidc.for_console(),
+            demo: demo.then(demo::description),
+        };
+        let outbound = Outbound::new(&outbound)?;
         let options = Options {
             statement_timeout: Some(http.limits.statement_timeout),
             connections,
@@ -91,7 +87,7 @@ impl Ready {
             write_cache_mib: 32,
         };
         let db = Db::connect(database.location()?, options).await?;
-        let app = App::new(db.clone(), clock, &http.limits, Outbound::new(outbound));
+        let app = App::new(db.clone(), clock, &http.limits, site, outbound);
         let prepare = async {
             if demo {
                 // Even a migration would touch someone's data.
@@ -105,7 +101,7 @@ impl Ready {
                 welcome += "\nIt has no users yet. Run `tenure init --organization SLUG --email EMAIL`.";
             }
             // Last, so that it takes up the memory that the demo has freed.
-            Ok((Server::new(app.clone(), http, address)?, welcome))
+            Ok((Server::new(app.clone(), http)?, welcome))
         };
         match prepare.await {
             Ok((server, welcome)) => Ok(Self { address, app, welcome, db, listener, server }),

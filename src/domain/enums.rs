@@ -353,3 +353,12 @@ pub enum DeliveryStatus {
     /// It is not tried again unless an admin asks.
     Failed,
 }
+
+/// What a mail is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumIter, DeriveActiveEnum)]
+#[sea_orm(rs_type = "String", db_type = "Text", rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum Letter {
+    PasswordLink,
+    PasswordReset,
+    Invitation,
+}

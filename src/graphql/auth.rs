@@ -199,6 +199,8 @@ pub struct TokenPayload {
 pub struct PasswordCodePayload {
     /// Good once. It is shown only here.
     code: String,
+    /// The page that redeems the code, with the code in its fragment.
+    link: String,
     /// When it stops working: in 72 hours, or with the program's token that made it.
     expires_at: Timestamp,
 }
@@ -240,7 +242,11 @@ impl AuthMutation {
     ) -> Answer<PasswordCodePayload> {
         passwords::create_code(view(context), input)
             .await
-            .map(|(code, expires_at)| PasswordCodePayload { code, expires_at })
+            .map(|(code, expires_at)| PasswordCodePayload {
+                link: view(context).site().url.password_link(&code),
+                code,
+                expires_at,
+            })
             .into()
     }
 

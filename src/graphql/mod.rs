@@ -12,6 +12,7 @@ mod federation;
 mod history;
 mod many;
 mod node;
+mod onboarding;
 mod organizations;
 mod profiles;
 mod projects;
@@ -32,6 +33,7 @@ use crate::app::View;
 #[derive(MergedObject, Default)]
 pub struct Queries(
     application_roles::ApplicationRoleQuery,
+    onboarding::OnboardingQuery,
     webhooks::WebhookQuery,
     services::ServiceQuery,
     history::HistoryQuery,
@@ -59,6 +61,7 @@ pub struct SubgraphQuery(federation::FederationQuery, Queries);
 #[derive(MergedObject, Default)]
 pub struct Mutation(
     application_roles::ApplicationRoleMutation,
+    onboarding::OnboardingMutation,
     webhooks::WebhookMutation,
     services::ServiceMutation,
     rosters::RosterMutation,

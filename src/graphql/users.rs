@@ -65,7 +65,17 @@ impl Seen<User> {
         users::role(self).into()
     }
 
-    /// Whether they can sign in.
+    /// Whether they are active and have a password or a linked identity. For this user and admins.
+    async fn can_sign_in(&self) -> Answer<bool> {
+        users::can_sign_in(self).await.into()
+    }
+
+    /// Whether they were only invited by their email. `createUser` completes them. For this user and admins.
+    fn is_placeholder(&self) -> Answer<bool> {
+        users::is_placeholder(self).into()
+    }
+
+    /// Active, blocked or archived.
     fn state(&self) -> Result<LifecycleState> {
         self.detail(self.state)
     }

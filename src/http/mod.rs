@@ -3,8 +3,10 @@
 mod address;
 mod authzen;
 mod body;
+mod console;
 mod doorway;
 mod download;
+mod embedded;
 mod gate;
 mod graphql;
 mod health;
@@ -21,7 +23,7 @@ mod settings;
 mod socket;
 mod spool;
 
-use std::{net::SocketAddr, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 
 use axum::{
     Router,
@@ -35,7 +37,7 @@ use tower_http::{
     cors::CorsLayer,
 };
 
-pub use self::settings::{PublicUrl, Settings};
+pub use self::settings::Settings;
 use self::{
     metrics::Metrics,
     oidc::Provider,
@@ -53,7 +55,6 @@ pub struct Server {
     app: App,
     engine: Engine,
     settings: Settings,
-    public_url: PublicUrl,
     provider: Option<Provider>,
     playground: Playground,
     rate: RateLimit,
@@ -65,9 +66,8 @@ pub struct Server {
 }
 
 impl Server {
-    pub fn new(app: App, settings: Settings, address: SocketAddr) -> Result<Arc<Self>> {
+    pub fn new(app: App, settings: Settings) -> Result<Arc<Self>> {
         Ok(Arc::new(Self {
-            public_url: settings.public_url.clone().unwrap_or_else(|| PublicUrl::of(address)),
             engine: Engine::new(&settings.limits, settings.federation),
             provider: Provider::new(&settings.oidc)?,
             playground: Playground::new(settings.playground_assets.as_deref())?,
@@ -99,6 +99,9 @@ impl Server {
             .route("/readyz", get(health::ready))
             .route("/metrics", get(metrics::report))
             .route("/", get(playground::page))
+            .route("/console", get(console::with_slash))
+            .route("/console/", get(console::file))
+            .route("/console/{*name}", get(console::file))
             .route("/playground/{*name}", get(playground::file))
             .route(scim::ROOT, any(scim::answer))
             .route(&format!("{}/", scim::ROOT), any(scim::answer))

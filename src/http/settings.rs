@@ -1,6 +1,6 @@
 //! The flags that shape the HTTP side of a server.
 
-use std::{net::SocketAddr, path::PathBuf};
+use std::path::PathBuf;
 
 use axum::http::HeaderValue;
 use clap::{Args, builder::BoolishValueParser};
@@ -12,10 +12,6 @@ use crate::{domain::network, limits::Limits};
 
 #[derive(Args, Clone)]
 pub struct Settings {
-    /// Where clients reach this server, such as https://tenure.example.org [default: from --listen]
-    #[arg(long, env = "TENURE_PUBLIC_URL", value_name = "URL", value_parser = PublicUrl::parse)]
-    pub public_url: Option<PublicUrl>,
-
     /// Be an Apollo Federation 2 subgraph
     #[arg(long, env = "TENURE_FEDERATION", value_parser = BoolishValueParser::new())]
     pub federation: bool,
@@ -32,7 +28,7 @@ pub struct Settings {
     #[arg(long, env = "TENURE_METRICS", value_parser = BoolishValueParser::new())]
     pub metrics: bool,
 
-    /// Serve the playground's scripts from this folder instead of a CDN
+    /// Serve the playground's scripts from this folder, instead of the built-in ones or a CDN
     #[arg(long, env = "TENURE_PLAYGROUND_ASSETS", value_name = "DIR")]
     pub playground_assets: Option<PathBuf>,
 
@@ -41,37 +37,6 @@ pub struct Settings {
 
     #[command(flatten)]
     pub limits: Limits,
-}
-
-/// Without a slash at its end. Links are made from this, and never from a request's `Host`.
-#[derive(Clone)]
-pub struct PublicUrl(pub String);
-
-impl PublicUrl {
-    pub fn of(listen: SocketAddr) -> Self {
-        Self(if listen.ip().is_unspecified() {
-            format!("http://localhost:{}", listen.port())
-        } else {
-            format!("http://{listen}")
-        })
-    }
-
-    pub fn parse(text: &str) -> Result<Self, &'static str> {
-        let is_plain = |url: &Url| {
-            matches!(url.scheme(), "http" | "https")
-                && url.query().is_none()
-                && url.fragment().is_none()
-                && !url.authority().contains('@')
-        };
-        let url = Url::parse(text.trim()).ok().filter(is_plain);
-        url.map(|url| Self(url.as_str().trim_end_matches('/').to_owned())).ok_or(
-            "give an http or https URL with no user, query or fragment, such as https://tenure.example.org",
-        )
-    }
-
-    pub fn path(&self) -> &str {
-        self.0.match_indices('/').nth(2).map_or("", |(at, _)| &self.0[at..])
-    }
 }
 
 /// In the form that browsers send, so that a trailing slash or a default port still matches.

@@ -1,13 +1,17 @@
 //! What leaves the process. It knows the wire, and nothing of what is sent or when.
 
 mod https;
+mod smtp;
 
 use std::time::Duration;
 
 use ipnet::IpNet;
 
-pub use self::https::{Poster, client_builder};
-use crate::domain::{destination::Destinations, network};
+pub use self::{
+    https::{Poster, client_builder},
+    smtp::Mailer,
+};
+use crate::domain::{Result, destination::Destinations, network};
 
 pub const ATTEMPT: Duration = Duration::from_secs(15);
 
@@ -17,16 +21,35 @@ pub struct Settings {
     /// An address or CIDR range that webhooks may reach though it is not public, also by plain http. Repeat it, or separate with commas
     #[arg(long = "webhook-allow", env = "TENURE_WEBHOOK_ALLOW", value_name = "CIDR", value_delimiter = ',', value_parser = network::range)]
     webhook_ranges: Vec<IpNet>,
+
+    /// Send mail through smtp://[USER:PASSWORD@]HOST[:PORT], with STARTTLS unless it is on loopback, or through smtps://…
+    #[arg(long, env = "TENURE_SMTP_URL", hide_env_values = true, value_name = "URL", requires = "mail_from")]
+    smtp_url: Option<String>,
+
+    /// The sender of mail, such as "Tenure <tenure@example.org>"
+    #[arg(long, env = "TENURE_MAIL_FROM", value_name = "ADDRESS", requires = "smtp_url")]
+    mail_from: Option<String>,
+}
+
+impl Settings {
+    pub fn has_mail(&self) -> bool {
+        self.smtp_url.is_some()
+    }
 }
 
 #[derive(Default)]
 pub struct Outbound {
     pub poster: Poster,
+    pub mailer: Option<Mailer>,
 }
 
 impl Outbound {
-    pub fn new(settings: Settings) -> Self {
-        Self { poster: Poster::new(Destinations(settings.webhook_ranges)) }
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let mail = settings.smtp_url.as_ref().zip(settings.mail_from.as_ref());
+        Ok(Self {
+            poster: Poster::new(Destinations(settings.webhook_ranges.clone())),
+            mailer: mail.map(|(url, from)| Mailer::new(url, from)).transpose()?,
+        })
     }
 }
 
@@ -36,4 +59,6 @@ pub enum Outcome {
     NotTaken(String),
     /// Trying again is pointless.
     Refused(String),
+    /// There is no longer a reason to send it.
+    Moot,
 }

@@ -7,6 +7,7 @@ use super::{
     Db, Tx,
     db::id_list,
     entities::{Credential, Token, User, credential, token},
+    letters,
     page::List,
 };
 use crate::domain::{
@@ -73,9 +74,11 @@ pub async fn credential_by_code(db: &Db, code_hash: [u8; 32], now: Timestamp) ->
     db.first(select.filter(credential::Column::CodeExpiresAt.gt(now))).await
 }
 
+/// With those that are still to be mailed.
 pub async fn void_codes(tx: &Tx, user_ids: &[Uuid]) -> Result<()> {
     let sql = "UPDATE credentials SET code_hash = NULL, code_expires_at = NULL, code_issuer_id = NULL WHERE id = ANY($1)";
-    tx.execute(sql, [id_list(user_ids)]).await
+    tx.execute(sql, [id_list(user_ids)]).await?;
+    letters::withdraw_codes_to(tx, user_ids).await
 }
 
 /// The users who hold a code from this issuer, each with their organization and role.
@@ -97,10 +100,12 @@ pub async fn attempts(db: &Db, sources: [&[u8]; 2], after: Timestamp) -> Result<
     db.query(sql, [sources[0].into(), sources[1].into(), after.into()]).await
 }
 
-pub async fn add_attempt(tx: &Tx, sources: [&[u8]; 2], now: Timestamp) -> Result<()> {
-    let sql = "INSERT INTO password_attempts (id, source, at) VALUES ($1, $2, $5), ($3, $4, $5)";
-    let rows = sources.into_iter().flat_map(|source| [Uuid::now_v7().into(), source.into()]);
-    tx.execute(sql, Vec::from_iter(rows.chain([now.into()]))).await
+pub async fn add_attempt(tx: &Tx, sources: &[&[u8]], now: Timestamp) -> Result<()> {
+    for source in sources {
+        let sql = "INSERT INTO password_attempts (id, source, at) VALUES ($1, $2, $3)";
+        tx.execute(sql, [Uuid::now_v7().into(), (*source).into(), now.into()]).await?;
+    }
+    Ok(())
 }
 
 pub async fn forget_attempts(tx: &Tx, until: Timestamp) -> Result<()> {

@@ -45,11 +45,12 @@ pub async fn claim(
     tx.query(&sql, [channel_id.into(), now.into(), until.into()]).await
 }
 
-/// Unless a later attempt has begun.
+/// Unless a later attempt has begun, or it was withdrawn.
 pub async fn settle(tx: &Tx, delivery: Delivery) -> Result<()> {
     let Delivery { id, attempts, status, last_result, next_attempt_at, .. } = delivery;
     tx.execute(
-        "UPDATE deliveries SET status = $3, last_result = $4, next_attempt_at = $5 WHERE id = $1 AND attempts = $2",
+        "UPDATE deliveries SET status = $3, last_result = $4, next_attempt_at = $5 
+         WHERE id = $1 AND attempts = $2 AND next_attempt_at IS NOT NULL",
         [id.into(), attempts.into(), status.into(), last_result.into(), next_attempt_at.into()],
     )
     .await

@@ -14,6 +14,7 @@ pub mod entities;
 pub mod event_batches;
 pub mod feed;
 pub mod history;
+pub mod letters;
 pub mod links;
 pub mod maintenance;
 pub mod order;

@@ -29,6 +29,8 @@ use crate::domain::{
 
 /// A search that finds more users than this is no longer selective: scanning fills a page sooner.
 const FEW: usize = 500;
+const CAN_SIGN_IN: &str = "users.state = 'ACTIVE' AND EXISTS (
+    SELECT 1 FROM credentials c WHERE c.id = users.id AND (c.password_hash IS NOT NULL OR c.subject IS NOT NULL))";
 const INVITABLE_USERS: u64 = 10;
 
 /// The users whom the trigram index finds, if they are few. `None` leaves it to a scan.
@@ -66,6 +68,7 @@ pub struct Filter {
     pub email: Option<String>,
     pub external_id: Option<String>,
     pub oidc_subject: Option<String>,
+    pub can_sign_in: Option<bool>,
     pub organization_id: Option<Uuid>,
     pub roles: Vec<GlobalRole>,
     pub states: Vec<LifecycleState>,
@@ -83,6 +86,9 @@ pub(super) async fn administered(db: &Db, permit: AdminPermit, filter: &Filter) 
                 db.engine().fragment("users.id IN (SELECT id FROM credentials WHERE subject = $1)", subject),
             )
         })
+        .apply_if(filter.can_sign_in, |select, can| {
+            select.filter(Expr::cust(format!("{} ({CAN_SIGN_IN})", if can { "" } else { "NOT" })))
+        })
         .filter(search::one_of(Column::Role, &filter.roles))
         .filter(search::one_of(Column::State, &filter.states));
     Ok(organizations.fold(select, |select, id| select.filter(Column::OrganizationId.eq(id))))
@@ -90,6 +96,10 @@ pub(super) async fn administered(db: &Db, permit: AdminPermit, filter: &Filter) 
 
 pub async fn list(db: &Db, permit: AdminPermit, filter: &Filter) -> Result<List<User>> {
     Ok(List::of(administered(db, permit, filter).await?))
+}
+
+pub async fn able_to_sign_in(db: &Db, user_ids: &[Uuid]) -> Result<Vec<Uuid>> {
+    db.query(&format!("SELECT id FROM users WHERE id = ANY($1) AND {CAN_SIGN_IN}"), [id_list(user_ids)]).await
 }
 
 /// The best matches first.

@@ -7,11 +7,12 @@ use uuid::Uuid;
 use super::hashing;
 use crate::{
     app::View,
-    domain::{Error, Result, network, secret},
-    store::{Db, Scope, authentication},
+    domain::{Error, Result, Timestamp, network, secret},
+    store::{Db, Scope, Tx, authentication},
 };
 
 const MOST_FOR_AN_ACCOUNT: usize = 10;
+const MOST_RESETS: usize = 20;
 pub const REMEMBERED: TimeDelta = TimeDelta::minutes(5);
 
 /// `sources` stand for the account at this address, and for the address.
@@ -33,8 +34,12 @@ async fn refuse_if_spent(view: &View, db: &Db, sources: [&[u8]; 2]) -> Result<()
             oldest,
         ),
     };
+    Err(too_soon(view, &cause, *oldest))
+}
+
+fn too_soon(view: &View, cause: &str, oldest: Timestamp) -> Error {
     let wait = (oldest.plus(REMEMBERED).0 - view.now().0).unsigned_abs().div_ceil(1_000_000);
-    Err(Error::rate_limited(&cause, u32::try_from(wait).unwrap_or(u32::MAX)))
+    Error::rate_limited(cause, u32::try_from(wait).unwrap_or(u32::MAX))
 }
 
 /// It names no account, since people type their password into the wrong field.
@@ -54,8 +59,27 @@ pub async fn verify(view: &View, account: &str, password: &str, stored: Option<S
     refuse_if_spent(view, &tx, sources).await?;
     if !is_right {
         log_failure(view);
-        authentication::add_attempt(&tx, sources, view.now()).await?;
+        authentication::add_attempt(&tx, &sources, view.now()).await?;
     }
     tx.commit().await?;
     Ok(is_right)
+}
+
+/// Counts a request for a reset, whoever it is for. The transaction holds the address's lock.
+pub async fn count_reset(view: &View) -> Result<Tx> {
+    let network = view.address().map(network::of).unwrap_or_default();
+    let (source, since) = (secret::hash(&format!("reset {network}")), view.now().plus(-REMEMBERED));
+    let refuse_if_spent = async |db: &Db| match authentication::attempts(db, [&source, &source], since)
+        .await?
+        .get(MOST_RESETS - 1)
+    {
+        None => Ok(()),
+        Some((_, oldest)) => {
+            Err(too_soon(view, "Your address has asked for 20 resets in five minutes", *oldest))
+        }
+    };
+    refuse_if_spent(view.db()).await?;
+    let tx = view.db().begin(Scope::Apart(Uuid::from_slice(&source[..16]).map_err(Error::internal)?)).await?;
+    refuse_if_spent(&tx).await?;
+    authentication::add_attempt(&tx, &[&source], view.now()).await.map(|()| tx)
 }

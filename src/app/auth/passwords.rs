@@ -14,10 +14,11 @@ use crate::{
     store::{
         Scope, authentication,
         entities::{Credential, User},
+        letters,
     },
 };
 
-const CODE_LIFETIME: TimeDelta = TimeDelta::hours(72);
+pub const CODE_LIFETIME: TimeDelta = TimeDelta::hours(72);
 
 /// Voids the user's code and revokes their secrets, all but `kept_token`.
 pub(in crate::app) async fn store(
@@ -35,6 +36,7 @@ pub(in crate::app) async fn store(
         ..credential
     };
     write.tx().upsert(&[&credential]).await?;
+    letters::withdraw_codes_to(write.tx(), &[user.id]).await?;
     authentication::revoke_tokens(write.tx(), user.id, kept_token).await
 }
 
@@ -74,18 +76,45 @@ pub async fn create_code(view: &View, input: IdInput) -> Result<(String, Timesta
             "This user is blocked or archived. Only an active user can get a code.",
         ));
     }
-    let (caller, code, end) = (write.caller()?, secret::generate("tnrcode")?, write.now.plus(CODE_LIFETIME));
-    let expires_at = caller.bounded(Some(end)).unwrap_or(end);
+    let (issuer_id, expires_at) = (write.caller()?.user_id, end_of_code(&write)?);
+    let code = hand_out_code(&mut write, &user, Some(issuer_id), expires_at).await?;
+    write.commit().await?;
+    Ok((code, expires_at))
+}
+
+/// Of a code that the caller issues now.
+pub(in crate::app) fn end_of_code(write: &Write) -> Result<Timestamp> {
+    let end = write.now.plus(CODE_LIFETIME);
+    Ok(write.caller()?.bounded(Some(end)).unwrap_or(end))
+}
+
+/// It replaces the one that the user had.
+pub(in crate::app) async fn issue_code(
+    write: &Write,
+    user: &User,
+    issuer_id: Option<Uuid>,
+    expires_at: Timestamp,
+) -> Result<String> {
+    let code = secret::generate("tnrcode")?;
     let credential = Credential {
         code_hash: Some(secret::hash(&code).to_vec()),
         code_expires_at: Some(expires_at),
-        code_issuer_id: Some(caller.user_id),
-        ..authentication::credential_of(write.tx(), &user).await?
+        code_issuer_id: issuer_id,
+        ..authentication::credential_of(write.tx(), user).await?
     };
-    write.tx().upsert(&[&credential]).await?;
-    write.note(&*user).withheld("passwordCode");
-    write.commit().await?;
-    Ok((code, expires_at))
+    write.tx().upsert(&[&credential]).await.map(|()| code)
+}
+
+/// A mail that was still to come would replace this code, so it is withdrawn.
+pub(in crate::app) async fn hand_out_code(
+    write: &mut Write,
+    user: &User,
+    issuer_id: Option<Uuid>,
+    expires_at: Timestamp,
+) -> Result<String> {
+    letters::withdraw_codes_to(write.tx(), &[user.id]).await?;
+    write.note(user).withheld("passwordCode");
+    issue_code(write, user, issuer_id, expires_at).await
 }
 
 /// A code, and the password to set with it.

@@ -159,6 +159,7 @@ pub async fn revoke_all(view: &View, input: IdInput) -> Result<Seen<User>> {
     // Whoever stole a secret may have issued codes with it.
     let holders = authentication::holders_of_codes(write.tx(), user.id).await?.into_iter().map(|(id, _)| id);
     authentication::void_codes(write.tx(), &Vec::from_iter(holders.chain([user.id]))).await?;
+    crate::store::letters::withdraw_codes_from(write.tx(), user.id).await?;
     write.note(&*user).withheld("secrets");
     Ok(write.commit().await?.show(user.row))
 }

@@ -9,7 +9,8 @@ use crate::{
     app::App,
     budget::Spend,
     domain::{
-        Error, Result, Timestamp, caller::Caller, enums::ServiceScope, network, standing::registration_is_off,
+        Error, Result, Timestamp, caller::Caller, enums::ServiceScope, network, site::Site,
+        standing::registration_is_off,
     },
     store::{Db, page::Brought, row::Row},
 };
@@ -114,6 +115,14 @@ impl View {
 
     pub fn now(&self) -> Timestamp {
         self.0.loaders.source.now
+    }
+
+    pub fn site(&self) -> &Site {
+        self.0.app.site()
+    }
+
+    pub fn sends_mail(&self) -> bool {
+        self.0.app.sends_mail()
     }
 
     pub fn caller(&self) -> Result<&Caller> {

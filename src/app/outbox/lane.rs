@@ -8,17 +8,17 @@ use futures_util::future::join_all;
 use tokio::time::Instant;
 use uuid::Uuid;
 
-use super::channel::Channel;
+use super::channel::{Channel, Queue};
 use crate::{
     app::{App, View},
     domain::{Kind, Result, Timestamp, enums::DeliveryStatus},
     outbound::{ATTEMPT, Outcome},
-    store::{Scope, deliveries, entities::Delivery},
+    store::{Scope, deliveries, entities::Delivery, letters::WITHDRAWN},
 };
 
 pub const OUTCOMES: [&str; 3] = ["delivered", "will_retry", "failed"];
-/// Until a receiver has shown that it is there, and after.
-const WIDTHS: [usize; 2] = [4, 16];
+/// Attempts at once, until a receiver has shown that it is there.
+const FIRST_WIDTH: usize = 4;
 const CLAIM: TimeDelta = TimeDelta::seconds(2 * ATTEMPT.as_secs() as i64);
 /// Then it makes way, in case all lanes are taken.
 const STINT: Duration = Duration::from_secs(10);
@@ -31,6 +31,7 @@ fn jittered(pause: TimeDelta) -> TimeDelta {
 fn settled(channel: &Channel, delivery: Delivery, outcome: Outcome, now: Timestamp) -> Delivery {
     let (status, result, pause) = match (outcome, channel.pause_after(delivery.attempts)) {
         (Outcome::Taken(result), _) => (DeliveryStatus::Delivered, result, None),
+        (Outcome::Moot, _) => (DeliveryStatus::Failed, WITHDRAWN.to_owned(), None),
         (Outcome::NotTaken(result), Some(pause)) => (DeliveryStatus::Pending, result, Some(pause)),
         (Outcome::NotTaken(result) | Outcome::Refused(result), _) => (DeliveryStatus::Failed, result, None),
     };
@@ -42,6 +43,7 @@ fn count(app: &App, channel: &Channel, delivery: &Delivery) {
     let outcome = match delivery.status {
         DeliveryStatus::Delivered => OUTCOMES[0],
         DeliveryStatus::Pending => OUTCOMES[1],
+        DeliveryStatus::Failed if delivery.last_result.as_deref() == Some(WITHDRAWN) => return,
         DeliveryStatus::Failed => {
             let (id, result) = (Kind::Delivery.format(delivery.id), &delivery.last_result);
             tracing::warn!(channel = channel.name(), id, ?result, "gave up on a delivery");
@@ -52,22 +54,23 @@ fn count(app: &App, channel: &Channel, delivery: &Delivery) {
 }
 
 /// Returns false if it ended because nothing was taken.
-pub async fn serve(app: App, id: Uuid) -> Result<bool> {
+pub async fn serve(app: App, queue: Queue) -> Result<bool> {
     // All lanes share one caller's part of the connections, so requests never wait for them.
     let app = app.on(app.db.on_behalf_of(Some(Uuid::nil())));
-    let (end, mut width) = (Instant::now() + STINT, WIDTHS[0]);
+    let (end, mut width) = (Instant::now() + STINT, FIRST_WIDTH);
     while Instant::now() < end {
         let tx = app.db.begin(Scope::Nothing).await?;
         let now = app.clock.now();
-        let Some(channel) = Channel::open(&View::anonymous(&app.within(&tx), None), id).await? else { break };
-        let claimed = deliveries::claim(&tx, id, (now, now.plus(CLAIM)), width).await?;
+        let Some(channel) = queue.open(&View::anonymous(&app.within(&tx), None)).await? else { break };
+        let claimed = deliveries::claim(&tx, queue.id, (now, now.plus(CLAIM)), width).await?;
         tx.commit().await?;
         if claimed.is_empty() {
             break;
         }
         let view = View::anonymous(&app, None);
         let outcomes = join_all(claimed.iter().map(|delivery| channel.send(&view, delivery))).await;
-        let is_taken = outcomes.iter().any(|outcome| matches!(outcome, Ok(Outcome::Taken(_))));
+        let is_taken =
+            outcomes.iter().any(|outcome| matches!(outcome, Ok(Outcome::Taken(_) | Outcome::Moot)));
         let is_refused = outcomes.iter().any(|outcome| matches!(outcome, Ok(Outcome::Refused(_))));
         let tx = app.db.begin(Scope::Nothing).await?;
         for (delivery, outcome) in claimed.into_iter().zip(outcomes) {
@@ -83,7 +86,7 @@ pub async fn serve(app: App, id: Uuid) -> Result<bool> {
         if !is_taken {
             return Ok(false);
         }
-        width = WIDTHS[1];
+        width = channel.width();
     }
     Ok(true)
 }

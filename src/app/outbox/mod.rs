@@ -13,7 +13,7 @@ use tokio::{
     time::{Instant, sleep},
 };
 
-use self::channel::Channel;
+use self::channel::{Channel, Queue};
 use super::{App, webhooks::message::BOTH_SECRETS_SIGN};
 use crate::{
     domain::{Result, Timestamp},
@@ -53,7 +53,7 @@ pub(super) async fn run(app: &App) {
             resting.extend(id.filter(|_| !is_well).map(|id| (id, Instant::now() + REST)));
         }
         resting.retain(|_, until| Instant::now() < *until);
-        let mut due = Channel::with_due(app).await.unwrap_or_default();
+        let mut due = Queue::with_due(app).await.unwrap_or_default();
         due.retain(|id| !resting.contains_key(id) && !under_way.values().any(|busy| busy == id));
         fastrand::shuffle(&mut due);
         for id in due.into_iter().take(MOST_LANES - under_way.len()) {

@@ -86,11 +86,28 @@ pub fn role(user: &Seen<User>) -> Result<GlobalRole> {
     require_self_or_admin(user).map(|_| user.role)
 }
 
+pub fn is_placeholder(user: &Seen<User>) -> Result<bool> {
+    require_self_or_admin(user).map(|_| user.is_placeholder)
+}
+
 pub fn external_id(user: &Seen<User>) -> Result<Option<&str>> {
     if !user.view.caller()?.serves(user.organization_id, ServiceScope::Check) {
         require_self_or_admin(user)?;
     }
     Ok(user.external_id.as_deref())
+}
+
+struct AbleToSignIn;
+
+impl Batched for AbleToSignIn {
+    async fn fetch(source: &Source, user_ids: &[Uuid]) -> Result<Vec<(Uuid, Self)>> {
+        Ok(users::able_to_sign_in(&source.db, user_ids).await?.into_iter().map(|id| (id, Self)).collect())
+    }
+}
+
+pub async fn can_sign_in(user: &Seen<User>) -> Result<bool> {
+    require_self_or_admin(user)?;
+    Ok(user.view.load::<AbleToSignIn>(user.id).await?.is_some())
 }
 
 struct ActiveUnits(Vec<Arc<Unit>>);
@@ -121,6 +138,8 @@ pub struct UserFilter {
     external_id: Option<String>,
     /// Linked to exactly this OpenID Connect subject.
     oidc_subject: Option<String>,
+    /// Whether they are active and have a password or a linked identity.
+    can_sign_in: Option<bool>,
     /// Left out: every organization that the caller administers.
     organization_id: Option<ID>,
     /// Any of these global roles.
@@ -137,6 +156,7 @@ pub async fn list(view: &View, filter: UserFilter) -> Result<Unpaged<User>> {
         external_id: external_ids::wanted(filter.external_id, "externalId")?,
         oidc_subject: external_ids::wanted(filter.oidc_subject, "oidcSubject")?,
         organization_id: optional_id(Kind::Organization, filter.organization_id.as_ref(), "organizationId")?,
+        can_sign_in: filter.can_sign_in,
         roles: filter.roles.unwrap_or_default(),
         states: filter.states.unwrap_or_default(),
     };

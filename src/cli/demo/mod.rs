@@ -11,7 +11,7 @@ use crate::{
         operator::{self, Demo},
         organizations::CreateOrganizationInput,
     },
-    domain::Result,
+    domain::{Result, site},
 };
 
 const SLUG: &str = "demo";
@@ -28,7 +28,7 @@ async fn fill(app: &App) -> Result<()> {
     let mut performance = Performance::new(app);
     let (name, time_zone) = ("Northwind Youth Trust".to_owned(), Some("Europe/Paris".to_owned()));
     let organization = CreateOrganizationInput { slug: SLUG.to_owned(), name, time_zone };
-    let secret =
+    let (secret, _) =
         operator::init(&performance.at(TimeDelta::days(-91)), organization, ACCOUNTS[0].1, true).await?;
     performance.cast("sam", &secret).await?;
     performance.play(include_str!("story.txt")).await
@@ -46,5 +46,11 @@ pub async fn open(app: &App) -> Result<String> {
     for ((role, email), secret) in ACCOUNTS.iter().zip(secrets) {
         lines.extend(secret.map(|secret| format!("\n{role:<19} {email:<18} {secret}")));
     }
-    Ok(lines)
+    Ok(format!("{lines}\nConsole: {}", app.site().url.console_with("demo", &password)))
+}
+
+pub fn description() -> site::Demo {
+    let people =
+        ACCOUNTS.map(|(role, email)| site::DemoPerson { email: email.to_owned(), role: role.to_owned() });
+    site::Demo { organization: SLUG.to_owned(), people: people.into() }
 }

@@ -119,7 +119,7 @@ fn route(endpoint: Endpoint) -> MethodRouter<Arc<Server>> {
 
 /// A public URL with a path has its metadata below the well-known one.
 async fn metadata(State(server): State<Arc<Server>>, uri: Uri) -> Response {
-    let url = &server.public_url;
+    let url = &server.app.site().url;
     if !["", url.path()].contains(&&uri.path()[METADATA.len()..]) {
         return reply::no_route().await;
     }

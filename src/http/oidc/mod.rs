@@ -18,7 +18,7 @@ use crate::{
         App,
         auth::{bad_secret, identity},
     },
-    domain::{Code, Error, Result, caller::Proof},
+    domain::{Code, Error, Result, caller::Proof, site::IdentityProvider},
 };
 
 #[derive(Args, Clone)]
@@ -35,6 +35,15 @@ pub struct Settings {
     #[arg(long, env = "TENURE_OIDC_AUDIENCE", value_name = "AUDIENCE", requires = "oidc_issuer")]
     #[arg(value_parser = NonEmptyStringValueParser::new())]
     oidc_audience: Option<String>,
+
+    /// The issuer's public client by which the console signs people in. Its redirect URI is the console's address
+    #[arg(long, env = "TENURE_OIDC_CLIENT_ID", value_name = "ID", requires = "oidc_issuer")]
+    #[arg(value_parser = NonEmptyStringValueParser::new())]
+    oidc_client_id: Option<String>,
+
+    /// The scopes that the console asks for
+    #[arg(long, env = "TENURE_OIDC_SCOPE", value_name = "SCOPES", default_value = "openid email profile")]
+    oidc_scope: String,
 
     /// The organization of everyone whom the issuer signs in
     #[arg(long, env = "TENURE_OIDC_ORGANIZATION", value_name = "SLUG", group = "oidc_home")]
@@ -58,6 +67,15 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn for_console(&self) -> Option<IdentityProvider> {
+        Some(IdentityProvider {
+            issuer: self.oidc_issuer.clone()?,
+            client_id: self.oidc_client_id.clone()?,
+            audience: self.oidc_audience.clone()?,
+            scope: self.oidc_scope.clone(),
+        })
+    }
+
     pub fn organization(&self) -> Option<&str> {
         self.oidc_organization.as_deref()
     }

@@ -1,4 +1,4 @@
-//! GraphiQL, with its scripts from a CDN or from a local folder.
+//! GraphiQL, with its scripts from a local folder, from the program itself or from a CDN.
 
 use std::{
     collections::HashMap,
@@ -12,7 +12,7 @@ use axum::{
     response::{Html, IntoResponse, Response},
 };
 
-use super::{Server, reply};
+use super::{Server, embedded, reply};
 use crate::domain::{Error, Result};
 
 const PAGE: &str = include_str!("index.html");
@@ -26,12 +26,17 @@ pub struct Playground {
     assets: HashMap<String, PathBuf>,
 }
 
+fn built_in(name: &str) -> Option<&'static [u8]> {
+    embedded::file(&format!("playground/{name}"))
+}
+
 impl Playground {
     pub fn new(folder: Option<&Path>) -> Result<Self> {
         let names = PAGE.split(CDN).skip(1).filter_map(|rest| rest.split('"').next());
         let (mut assets, mut sources) = (HashMap::new(), String::new());
         for name in names {
             match folder.map(|folder| folder.join(name)) {
+                None if built_in(name).is_some() => {}
                 None => sources += &format!(" {CDN}{name}"),
                 Some(file) if file.is_file() => drop(assets.insert(format!("{LOCAL}{name}"), file)),
                 Some(file) => {
@@ -45,7 +50,7 @@ impl Playground {
             "default-src 'self'; script-src 'self'{sources}; style-src 'self' 'unsafe-inline'{sources}; \
              font-src 'self' data:; img-src 'self' data:; frame-ancestors 'none'"
         );
-        Ok(Self { page: PAGE.replace(CDN, if folder.is_some() { LOCAL } else { CDN }), policy, assets })
+        Ok(Self { page: PAGE.replace(CDN, if sources.is_empty() { LOCAL } else { CDN }), policy, assets })
     }
 }
 
@@ -55,20 +60,22 @@ pub async fn page(State(server): State<Arc<Server>>) -> Response {
 }
 
 pub async fn file(State(server): State<Arc<Server>>, uri: Uri) -> Response {
-    let content_type = match uri.path().rsplit('.').next() {
-        Some("js") => "text/javascript; charset=utf-8",
-        Some("css") => "text/css; charset=utf-8",
-        _ => "text/plain; charset=utf-8",
-    };
-    let typed = [(header::CONTENT_TYPE, content_type)];
+    let typed = [(header::CONTENT_TYPE, embedded::content_type(uri.path()))];
+    // An asset's version is in its name.
+    let lasting = [(header::CACHE_CONTROL, "max-age=86400")];
     match uri.path() {
         "/playground/playground.js" => (typed, include_str!("playground.js")).into_response(),
         "/playground/playground.css" => (typed, include_str!("playground.css")).into_response(),
-        "/playground/examples.graphql" => (typed, include_str!("examples.graphql")).into_response(),
+        "/playground/examples.graphql" => {
+            (typed, if server.app.site().demo.is_some() { include_str!("examples.graphql") } else { "" })
+                .into_response()
+        }
         path => match server.playground.assets.get(path) {
             Some(file) if let Ok(bytes) = tokio::fs::read(file).await => {
-                // Its version is in its name.
-                (typed, [(header::CACHE_CONTROL, "max-age=86400")], bytes).into_response()
+                (typed, lasting, bytes).into_response()
+            }
+            None if let Some(bytes) = path.strip_prefix(LOCAL).and_then(built_in) => {
+                (typed, lasting, bytes).into_response()
             }
             _ => reply::no_route().await,
         },

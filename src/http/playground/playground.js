@@ -141,6 +141,10 @@ async function loadExamples() {
       examples.push(example);
     }
   }
+  // Only the demo has the people whom they are about.
+  if (examples.length === 0) return;
+  list.hidden = nextButton.hidden = false;
+  secretField.placeholder = "Paste the secret, or all that tenure serve --demo printed";
   choose(examples[0]);
 }
 

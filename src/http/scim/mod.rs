@@ -101,7 +101,7 @@ impl Server {
             };
             let exchange = Exchange {
                 directory,
-                base: format!("{}{ROOT}", self.public_url.0),
+                base: format!("{}{ROOT}", self.app.site().url.0),
                 query,
                 allowance: &allowance,
             };

@@ -24,6 +24,7 @@ by_name!(
     enums::Direction,
     enums::GlobalRole,
     enums::InvitationStatus,
+    enums::Letter,
     enums::LifecycleState,
     enums::Origin,
     enums::ProfileChangeKind,

@@ -5,7 +5,10 @@ use sea_orm::entity::prelude::*;
 
 use super::row::{Fact, Row};
 use crate::{
-    domain::{Kind, Timestamp, enums::DeliveryStatus},
+    domain::{
+        Kind, Timestamp,
+        enums::{DeliveryStatus, Letter},
+    },
     store::db::by_position,
 };
 
@@ -16,9 +19,9 @@ pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub id: Uuid,
     pub organization_id: Uuid,
-    /// The webhook.
+    /// The webhook or, for a letter, the queue that it is in.
     pub channel_id: Uuid,
-    /// The event.
+    /// The event, or the user whom a letter goes to.
     pub subject_id: Uuid,
     pub status: DeliveryStatus,
     pub attempts: i32,
@@ -26,6 +29,11 @@ pub struct Model {
     /// Set while it is pending. During an attempt, it is when that is given up for lost.
     pub next_attempt_at: Option<Timestamp>,
     pub created_at: Timestamp,
+    pub letter: Option<Letter>,
+    /// The admin who sends a link, or the profile that is an invitation.
+    pub cause_id: Option<Uuid>,
+    /// A letter is not sent after this, and the code in an admin's link ends with it.
+    pub expires_at: Option<Timestamp>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
@@ -45,6 +53,28 @@ impl Model {
             last_result: None,
             next_attempt_at: Some(now),
             created_at: now,
+            letter: None,
+            cause_id: None,
+            expires_at: None,
+        }
+    }
+
+    /// Each organization has two queues, so that no pile of invitations holds up a password.
+    pub fn of_letter(
+        letter: Letter,
+        (organization_id, user_id): (Uuid, Uuid),
+        now: Timestamp,
+        expires_at: Timestamp,
+    ) -> Self {
+        let queue = if letter == Letter::Invitation {
+            Uuid::from_u128(!organization_id.as_u128())
+        } else {
+            organization_id
+        };
+        Self {
+            letter: Some(letter),
+            expires_at: Some(expires_at),
+            ..Self::new(organization_id, queue, user_id, now)
         }
     }
 }

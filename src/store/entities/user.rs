@@ -64,6 +64,11 @@ impl Model {
         Self { search, sort_name, ..self }
     }
 
+    /// Any user can make a placeholder of a stranger's address.
+    pub fn takes_mail(&self) -> bool {
+        self.is_active() && !self.is_placeholder
+    }
+
     pub fn is_active(&self) -> bool {
         self.state == LifecycleState::Active
     }

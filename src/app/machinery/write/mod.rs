@@ -2,6 +2,7 @@
 //! events, check the permanent admins, commit, announce. A write that is dropped changes nothing.
 
 mod events;
+mod letters;
 mod profiles;
 
 use uuid::Uuid;

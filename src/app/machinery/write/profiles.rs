@@ -211,6 +211,7 @@ impl Write {
         let (created, updated) = (of_kind(ProfileChangeKind::Created), of_kind(ProfileChangeKind::Updated));
         let deleted: Vec<_> = of_kind(ProfileChangeKind::Deleted).iter().map(|profile| profile.id).collect();
         store::profiles::insert(&self.tx, &created).await?;
+        self.announce_invitations(&created).await?;
         self.tx.upsert(&updated).await?;
         self.tx.delete::<Profile>(&deleted).await?;
         let moved: Vec<_> = edits.iter().filter(|edit| original_changed || edit.changes_terms()).collect();

@@ -1,0 +1,27 @@
+use super::{
+    address,
+    database::{self, with_app},
+    output::print,
+};
+use crate::{app::operator, domain::Result};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The slug of the user's organization
+    slug: String,
+
+    /// The user's email
+    email: String,
+
+    #[command(flatten)]
+    address: address::Args,
+
+    #[command(flatten)]
+    database: database::Args,
+}
+
+pub async fn run(args: Args) -> Result<()> {
+    let db = args.database.open_current().await?;
+    let code = with_app(db, async |app| operator::password_code(app, &args.slug, &args.email).await).await?;
+    print(&args.address.url().password_link(&code))
+}

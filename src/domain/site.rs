@@ -1,0 +1,88 @@
+//! What a server tells everyone about itself, and the links that it makes.
+
+use std::net::SocketAddr;
+
+use async_graphql::SimpleObject;
+use url::Url;
+
+/// Without a slash at its end. Links are made from this, and never from a request's `Host`.
+#[derive(Clone, Default)]
+pub struct PublicUrl(pub String);
+
+impl PublicUrl {
+    pub fn of(listen: SocketAddr) -> Self {
+        Self(if listen.ip().is_unspecified() {
+            format!("http://localhost:{}", listen.port())
+        } else {
+            format!("http://{listen}")
+        })
+    }
+
+    pub fn parse(text: &str) -> Result<Self, &'static str> {
+        let is_plain = |url: &Url| {
+            matches!(url.scheme(), "http" | "https")
+                && url.query().is_none()
+                && url.fragment().is_none()
+                && !url.authority().contains('@')
+        };
+        let url = Url::parse(text.trim()).ok().filter(is_plain);
+        url.map(|url| Self(url.as_str().trim_end_matches('/').to_owned())).ok_or(
+            "give an http or https URL with no user, query or fragment, such as https://tenure.example.org",
+        )
+    }
+
+    pub fn console(&self) -> String {
+        format!("{}/console/", self.0)
+    }
+
+    /// A fragment reaches no server's log. The value must need no escaping.
+    pub fn console_with(&self, name: &str, value: &str) -> String {
+        format!("{}#{name}={value}", self.console())
+    }
+
+    pub fn password_link(&self, code: &str) -> String {
+        self.console_with("code", code)
+    }
+
+    pub fn path(&self) -> &str {
+        self.0.match_indices('/').nth(2).map_or("", |(at, _)| &self.0[at..])
+    }
+}
+
+/// How a page signs in through OpenID Connect, by the code flow with PKCE.
+#[derive(Clone, SimpleObject)]
+pub struct IdentityProvider {
+    /// Its URL.
+    pub issuer: String,
+    /// The public client that is registered there.
+    pub client_id: String,
+    /// What the access token must be for.
+    pub audience: String,
+    /// The scopes to ask for.
+    pub scope: String,
+}
+
+/// The sample organization.
+#[derive(Clone, SimpleObject)]
+pub struct Demo {
+    /// Its slug.
+    pub organization: String,
+    /// One for each role. The server prints their password.
+    pub people: Vec<DemoPerson>,
+}
+
+/// Someone to try the demo as.
+#[derive(Clone, SimpleObject)]
+pub struct DemoPerson {
+    /// What they sign in with.
+    pub email: String,
+    /// Their global role, or their role in Lakeside Camp.
+    pub role: String,
+}
+
+#[derive(Default)]
+pub struct Site {
+    pub url: PublicUrl,
+    pub identity_provider: Option<IdentityProvider>,
+    pub demo: Option<Demo>,
+}

@@ -1,0 +1,52 @@
+//! The deliveries that are mail.
+
+use uuid::Uuid;
+
+use super::{Db, Tx, db::id_list};
+use crate::domain::{Result, Timestamp, enums::Letter};
+
+pub const WITHDRAWN: &str = "Withdrawn";
+const PENDING: &str = "letter IS NOT NULL AND next_attempt_at IS NOT NULL";
+
+pub async fn queues_with_due(db: &Db, now: Timestamp) -> Result<Vec<Uuid>> {
+    db.query(
+        &format!("SELECT DISTINCT channel_id FROM deliveries WHERE {PENDING} AND next_attempt_at <= $1"),
+        [now.into()],
+    )
+    .await
+}
+
+pub async fn pending(db: &Db) -> Result<i64> {
+    Ok(db.query(&format!("SELECT count(*) FROM deliveries WHERE {PENDING}"), []).await?.pop().unwrap_or(0))
+}
+
+/// Those of the users who have been written this many such letters since then.
+pub async fn sated(
+    db: &Db,
+    user_ids: &[Uuid],
+    letter: Letter,
+    (most, since): (usize, Timestamp),
+) -> Result<Vec<Uuid>> {
+    let sql = format!(
+        "SELECT subject_id FROM deliveries WHERE letter IS NOT NULL AND subject_id = ANY($1) AND created_at > $2 AND letter = $3
+         GROUP BY subject_id HAVING count(*) >= {most}"
+    );
+    db.query(&sql, [id_list(user_ids), since.into(), letter.into()]).await
+}
+
+async fn withdraw_codes(tx: &Tx, column: &str, ids: &[Uuid]) -> Result<()> {
+    let sql = format!(
+        "UPDATE deliveries SET status = 'FAILED', last_result = '{WITHDRAWN}', next_attempt_at = NULL
+         WHERE {column} = ANY($1) AND {column} IS NOT NULL AND {PENDING} AND letter <> 'INVITATION'"
+    );
+    tx.execute(&sql, [id_list(ids)]).await
+}
+
+/// The letters that would bring these users a code.
+pub async fn withdraw_codes_to(tx: &Tx, user_ids: &[Uuid]) -> Result<()> {
+    withdraw_codes(tx, "subject_id", user_ids).await
+}
+
+pub async fn withdraw_codes_from(tx: &Tx, admin_id: Uuid) -> Result<()> {
+    withdraw_codes(tx, "cause_id", &[admin_id]).await
+}
