@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import type { CodegenConfig } from "@graphql-codegen/cli";
 
 const client = { preset: "client", presetConfig: { fragmentMasking: false } } as const;
@@ -10,12 +9,7 @@ const types = {
 };
 
 export default {
-  schema: [
-    "../schema.graphql",
-    ...(readFileSync("../schema.graphql", "utf8").includes("type Server ")
-      ? []
-      : ["/tmp/console-a-pending.graphql"]),
-  ],
+  schema: "../schema.graphql",
   generates: {
     "src/gql/": { ...client, documents: ["src/**/*.{ts,tsx}", "!src/gql"], config: types },
     "tests/gql/": { ...client, documents: ["tests/**/*.ts", "!tests/gql"], config: types },

@@ -4,7 +4,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import ts from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["dist", "test-results", "*/gql", "relay/__generated__"]),
+  globalIgnores(["dist", "test-results", "screenshots", "*/gql", "relay/__generated__"]),
   js.configs.recommended,
   ts.configs.recommended,
   {

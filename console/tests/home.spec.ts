@@ -1,4 +1,4 @@
-import { button, expect, outwaitCatchUp, row, test } from "./support/fixtures";
+import { button, expect, inspect, item, link, outwaitCatchUp, row, test } from "./support/fixtures";
 import { emailOf } from "./support/server";
 
 test("an invitation arrives live, and accepting it opens the project", async ({ page, api, signIn }) => {
@@ -7,7 +7,9 @@ test("an invitation arrives live, and accepting it opens the project", async ({ 
   await outwaitCatchUp(page);
   await api.invite(await api.createProject("Harbour Day"), emailOf("priya"), { role: "PROJECT_COORDINATOR" });
 
-  const invitation = page.getByRole("listitem").filter({ hasText: "Harbour Day" });
+  const invitation = item(page, "Harbour Day");
+  await expect(invitation).toContainText("Invited by Ada Okafor");
+  await inspect(page, "invitations");
   await invitation.getByRole("button", { name: "Accept" }).click();
   await expect(invitation).toBeHidden();
   await page.getByRole("link", { name: "Harbour Day" }).click();
@@ -16,13 +18,15 @@ test("an invitation arrives live, and accepting it opens the project", async ({ 
 
 test("a declined invitation moves to the history", async ({ page, signIn }) => {
   await signIn("uma");
-  const invitation = page.getByRole("listitem").filter({ hasText: "Lakeside Camp" });
-  await invitation.getByRole("button", { name: "Decline" }).click();
+  const invitation = item(page, "Lakeside Camp");
+  await button(invitation, "Decline").click();
+  await button(page.getByRole("dialog"), "Decline").click();
   await expect(invitation).toBeHidden();
   await expect(page.getByRole("link", { name: "Lakeside Camp" })).toBeHidden();
 
-  await page.getByRole("link", { name: "History" }).click();
+  await link(page, "History").click();
   await expect(row(page, "Lakeside Camp")).toContainText("Declined");
+  await inspect(page, "history");
   await page.getByLabel("Invitation").selectOption("Accepted");
   await expect(row(page, "Lakeside Camp")).toBeHidden();
 });
@@ -45,13 +49,15 @@ test("choosing the lesser of two profiles gives its rights alone", async ({ page
   await api.invite(await api.createProject("Harbour Day"), emailOf("ada"), { role: "PROJECT_COORDINATOR" });
   await signIn("ada");
   const card = page.getByRole("article").filter({ hasText: "Harbour Day" });
+  await inspect(page, "projects");
   await card.getByRole("button", { name: "Choose a profile" }).click();
+  await inspect(page, "profile-choice");
   await page.getByRole("radio", { name: /^Coordinator/ }).check();
   await button(page, "Continue").click();
 
   await expect(page.getByText("Working as Coordinator")).toBeVisible();
   await expect(page.getByRole("region", { name: "Members" })).toBeHidden();
-  await page.getByRole("link", { name: "Projects" }).click();
+  await link(page, "Projects").click();
   await expect(page.getByRole("article").getByRole("heading")).toHaveText(["Harbour Day"]);
   await expect(page.getByRole("alert")).toBeHidden();
 });
@@ -64,6 +70,6 @@ test("a chosen admin profile still reads the members, their units and deputies",
 
   await expect(page.getByText("This session holds one profile")).toBeVisible();
   await expect(page.getByRole("table")).toContainText("Deputy for");
-  await expect(row(page, "priya@")).toContainText("North region");
+  await expect(page.getByRole("rowgroup").filter({ hasText: "priya@" })).toContainText("North region");
   await expect(page.getByRole("alert")).toBeHidden();
 });

@@ -1,4 +1,15 @@
-import { button, expect, inDays, inSeconds, outwaitCatchUp, row, test } from "./support/fixtures";
+import {
+  button,
+  expect,
+  inDays,
+  inSeconds,
+  inspect,
+  link,
+  outwaitCatchUp,
+  row,
+  rowsOf,
+  test,
+} from "./support/fixtures";
 import { emailOf } from "./support/server";
 
 let projectId: string;
@@ -9,24 +20,39 @@ test.beforeEach(async ({ api }) => {
   path = `/projects/${projectId}`;
 });
 
-test("members are paged, and a search starts again from the first page", async ({ page, api, signIn }) => {
-  for (let n = 1; n <= 11; n++) await api.invite(projectId, `guest${n}@example.org`);
+test("each person is listed once, across pages and orders", async ({ page, api, signIn }) => {
+  for (let n = 1; n <= 21; n++) await api.invite(projectId, `guest${n}@example.org`);
+  await api.invite(projectId, emailOf("ada"));
   await signIn("ada", path);
   const members = page.getByRole("rowheader");
-  await expect(page.getByText("12 profiles")).toBeVisible();
-  await expect(members).toHaveCount(10);
+  await expect(page.getByText("23 profiles")).toBeVisible();
 
+  // Ada's two profiles are the newest and the oldest.
+  await page.getByLabel("Sort by").selectOption("Newest");
+  await expect(members.first()).toContainText("ada@");
+  await expect(members).toHaveCount(20);
+  await expect(rowsOf(page, "ada@")).toHaveText([/2 profiles/, /Participant/, /Admin/]);
   await button(page, "Next").click();
-  await expect(members).toHaveText([/guest1@/, /ada@/]);
+  await expect(members).toHaveText([/guest2@/, /guest1@/]);
   await expect(button(page, "Next")).toBeDisabled();
-  await button(page, "Previous").click();
-  await expect(members.first()).toContainText("guest11@");
 
-  await button(page, "Next").click();
-  await page.getByLabel("Search").fill("GUEST1");
-  await expect(members).toHaveText([/guest11@/, /guest10@/, /guest1@/]);
+  await page.getByLabel("Search").fill("GUEST2");
+  await expect(members).toHaveText([/guest21@/, /guest20@/, /guest2@/]);
   await page.getByLabel("Search").fill("%");
   await expect(page.getByText("Nobody matches")).toBeVisible();
+});
+
+test("the demo's members fit a phone, with their status and actions", async ({ page, signIn }) => {
+  await signIn("ada");
+  await link(page, "Lakeside Camp").click();
+  await expect(page.getByRole("rowheader", { name: "Ada Okafor" })).toHaveCount(1);
+  await inspect(page, "members");
+
+  await page.setViewportSize({ width: 390, height: 800 });
+  const uma = row(page, "uma@");
+  await uma.scrollIntoViewIfNeeded();
+  await expect(uma.getByText("Invited")).toBeInViewport({ ratio: 0.99 });
+  await expect(uma.getByRole("button", { name: "Actions" })).toBeInViewport({ ratio: 0.99 });
 });
 
 test("filters narrow the members, alone and together", async ({ page, api, signIn }) => {
@@ -36,6 +62,7 @@ test("filters narrow the members, alone and together", async ({ page, api, signI
   await signIn("ada", path);
   const members = page.getByRole("rowheader");
 
+  await page.getByLabel("Sort by").selectOption("Newest");
   await page.getByLabel("Role").selectOption("Participant");
   await expect(members).toHaveText([/uma@/, /priya@/]);
   await page.getByLabel("Status").selectOption("Upcoming");
@@ -47,53 +74,6 @@ test("filters narrow the members, alone and together", async ({ page, api, signI
   await expect(members).toHaveText([/priya@/, /carlos@/, /ada@/]);
   await page.getByLabel("Access on").fill(inDays(20).slice(0, 10));
   await expect(members).toHaveText([/priya@/, /ada@/]);
-});
-
-test("the form invites, and says why when it cannot", async ({ page, api, signIn }) => {
-  await signIn("ada", path);
-  const form = page.getByRole("dialog");
-  await button(page, "Invite someone").click();
-  await form.getByLabel("Email").fill("uma");
-  await expect(form.locator(`option[value="${emailOf("uma")}"]`)).toBeAttached();
-  await form.getByLabel("Email").fill(emailOf("uma"));
-  await form.getByLabel("Role").selectOption("Coordinator");
-  await form.getByLabel("Access start").fill("2099-01-10T09:00");
-  await form.getByLabel("Access end").fill("2099-01-05T18:00");
-  await button(page, "Invite").click();
-  await expect(form.getByRole("alert")).toHaveText("Access end must come after the start.");
-  await expect(form.getByLabel("Access end")).toHaveAttribute("aria-invalid", "true");
-
-  await form.getByLabel("Access end").fill("2099-01-15T18:00");
-  await button(page, "Invite").click();
-  await expect(form).toBeHidden();
-  await expect(row(page, "uma@")).toContainText(/Coordinator.*Upcoming\s+Invited/);
-  const [invited] = (await api.members(projectId)).nodes;
-  expect(new Date(invited!.accessStart!)).toEqual(new Date("2099-01-10T08:00Z"));
-
-  await button(page, "Invite someone").click();
-  await form.getByLabel("Email").fill(emailOf("uma"));
-  await form.getByLabel("Role").selectOption("Coordinator");
-  await button(page, "Invite").click();
-  await expect(form.getByRole("alert")).toContainText("already has a profile here");
-});
-
-test("a member can be blocked and unblocked, but not the last admin", async ({ page, api, signIn }) => {
-  await api.join(projectId, "priya");
-  await signIn("ada", path);
-  await row(page, "ada@")
-    .getByRole("button", { name: /^Block/ })
-    .click();
-  await expect(page.getByRole("alert")).toContainText("A project needs a permanent admin");
-
-  await row(page, "priya@")
-    .getByRole("button", { name: /^Block/ })
-    .click();
-  await expect(row(page, "priya@")).toContainText("Blocked");
-  await expect(page.getByRole("alert")).toBeHidden();
-  await row(page, "priya@")
-    .getByRole("button", { name: /^Unblock/ })
-    .click();
-  await expect(row(page, "priya@")).toContainText("Permanent");
 });
 
 test("the timeline draws each window to scale around the present", async ({ page, api, signIn }) => {

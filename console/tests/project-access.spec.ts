@@ -1,10 +1,10 @@
-import { button, expect, inSeconds, outwaitCatchUp, test } from "./support/fixtures";
+import { button, expect, inSeconds, inspect, link, outwaitCatchUp, test, visit } from "./support/fixtures";
 import { emailOf } from "./support/server";
 
 test("a participant is shown their rights, and no admin's controls", async ({ page, signIn }) => {
-  await signIn("priya", "/access-profiles");
-  await expect(page).toHaveURL("/");
-  await expect(page.getByRole("link", { name: "Access profiles" })).toBeHidden();
+  await signIn("priya", "/admin");
+  await expect(page).toHaveURL(/#\/$/);
+  await expect(link(page, "Admin")).toBeHidden();
 
   await page.getByRole("link", { name: "Lakeside Camp" }).click();
   await expect(page.getByRole("listitem").filter({ hasText: "movement" })).toHaveText(
@@ -12,19 +12,21 @@ test("a participant is shown their rights, and no admin's controls", async ({ pa
   );
   await expect(page.getByRole("region", { name: "Members" })).toBeHidden();
   await expect(button(page, "Invite someone")).toBeHidden();
+  await inspect(page, "permissions");
 });
 
 test("a closed project says why", async ({ page, api, signIn }) => {
   const projectId = await api.createProject("Harbour Day");
   await signIn("uma", "/projects/nonsense");
   await expect(page.getByRole("alert")).toContainText("You have no profile in this project");
-  await page.goto(`/projects/${projectId}`);
+  await visit(page, `/projects/${projectId}`);
   await expect(page.getByRole("alert")).toContainText("You have no profile in this project");
   await expect(page.getByText("Harbour Day")).toBeHidden();
 
   await api.invite(projectId, emailOf("uma"));
   await expect(page.getByRole("alert")).toContainText("Accept the invitation first");
   await expect(page.getByRole("heading")).toHaveText("Harbour Day is closed to you");
+  await inspect(page, "closed");
 });
 
 test("an admin who is blocked loses the members at once", async ({ page, api, signIn }) => {
@@ -48,4 +50,14 @@ test("a project opens and closes with the access window", async ({ page, api, si
   await expect(page.getByRole("alert")).toContainText("has not started yet");
   await expect(page.getByText("Working as Participant")).toBeVisible();
   await expect(page.getByRole("alert")).toContainText("Your access has ended");
+});
+
+test("a member leaves a project", async ({ page, api, signIn }) => {
+  const projectId = await api.createProject("Harbour Day");
+  await api.join(projectId, "uma");
+  await signIn("uma", `/projects/${projectId}`);
+  await button(page, "Leave the project").click();
+  await button(page, "Leave").click();
+  await expect(page.getByRole("heading", { name: "My projects" })).toBeVisible();
+  expect(await api.activeEmails(projectId)).toEqual([emailOf("ada")]);
 });

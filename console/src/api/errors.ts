@@ -1,5 +1,8 @@
 import { CombinedGraphQLErrors, ServerError } from "@apollo/client";
 
+/** A refusal that is in words already. */
+export class Refused extends Error {}
+
 function extension(error: unknown, name: "code" | "field") {
   const value = CombinedGraphQLErrors.is(error) ? error.errors[0]?.extensions?.[name] : undefined;
   return typeof value === "string" ? value : undefined;
@@ -13,6 +16,7 @@ export const fieldOf = (error: unknown) => extension(error, "field");
 
 /** The server's messages say what to do, and are meant to be shown. Only field names need respelling. */
 export function inWords(error: unknown) {
+  if (error instanceof Refused) return error.message;
   if (codeOf(error) === "LAST_ADMIN") {
     return "A project needs a permanent admin. Make someone else its admin, with no end date, first.";
   }

@@ -14,6 +14,7 @@ graphql(`
     id
     type
     role
+    state
     status
     invitationStatus
     accessStart

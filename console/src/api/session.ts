@@ -1,32 +1,27 @@
-import { useSyncExternalStore } from "react";
+import { createStore } from "./store";
 
-interface Session {
+export interface Session {
   secret?: string;
   /** The secret came from `selectProfile`, and holds that one profile's rights. */
   isPinned?: boolean;
+  /** The secret is an identity provider's access token. */
+  isFromProvider?: boolean;
   /** The server stopped accepting the last secret. */
   hasLapsed?: boolean;
 }
 
 // sessionStorage survives a reload and goes with the tab.
 const KEY = "tenure.session";
-let session = JSON.parse(sessionStorage.getItem(KEY) ?? "{}") as Session;
-const listeners = new Set<() => void>();
+const session = createStore(JSON.parse(sessionStorage.getItem(KEY) ?? "{}") as Session);
 
 export function setSession(next: Session) {
-  session = next;
   sessionStorage.setItem(KEY, JSON.stringify(next));
-  listeners.forEach((listener) => listener());
+  session.set(next);
 }
 
 /** Takes the refused secret, because a late answer to an old one must not end a newer session. */
 export function lapse(secret: string) {
-  if (session.secret === secret) setSession({ hasLapsed: true });
+  if (session.get().secret === secret) setSession({ hasLapsed: true });
 }
 
-function subscribe(listener: () => void) {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
-
-export const useSession = () => useSyncExternalStore(subscribe, () => session);
+export const useSession = session.useValue;

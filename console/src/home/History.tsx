@@ -1,13 +1,16 @@
 import { useQuery } from "@apollo/client/react";
 import { useState } from "react";
+import { Link } from "wouter";
 import { usePaging } from "../api/usePaging";
 import { graphql } from "../gql";
 import type { ProfileFilter } from "../gql/graphql";
 import { Badges } from "../ui/Badges";
+import { Empty } from "../ui/Empty";
 import { Pager } from "../ui/Pager";
-import { ProfileFilters } from "../ui/ProfileFilters";
+import { isFiltered, ProfileFilters } from "../ui/ProfileFilters";
 import { Pending, Refusal } from "../ui/Refusal";
 import { count, formatWindow, ROLES } from "../ui/words";
+import { NextSteps } from "./NextSteps";
 
 const HISTORY = graphql(`
   query History($filter: ProfileFilter, $first: Int!, $after: String) {
@@ -43,8 +46,18 @@ export function History({ withType }: { withType: boolean }) {
         {history ? (
           <>
             <Refusal error={error} />
-            <div className="scroll" role="group" aria-label="Profiles" tabIndex={0}>
-              <table>
+            {history.totalCount === 0 ? (
+              <Empty
+                text={
+                  isFiltered(filter)
+                    ? "Nothing matches. Try fewer filters."
+                    : "You have not been in a project yet."
+                }
+              >
+                {!isFiltered(filter) && <NextSteps />}
+              </Empty>
+            ) : (
+              <table className="history">
                 <thead>
                   <tr>
                     <th>Project</th>
@@ -57,7 +70,7 @@ export function History({ withType }: { withType: boolean }) {
                   {history.nodes.map((profile) => (
                     <tr key={profile.id}>
                       <th scope="row">
-                        <strong>{profile.project.name}</strong>
+                        <Link href={`/projects/${profile.project.id}`}>{profile.project.name}</Link>
                       </th>
                       <td>{ROLES[profile.role]}</td>
                       <td>
@@ -68,7 +81,7 @@ export function History({ withType }: { withType: boolean }) {
                   ))}
                 </tbody>
               </table>
-            </div>
+            )}
             <div className="row">
               <p className="muted grow" role="status">
                 {count(history.totalCount, "profile")}

@@ -1,10 +1,13 @@
 import { useMutation, useQuery } from "@apollo/client/react";
+import { useAction } from "../api/useAction";
 import { usePaging } from "../api/usePaging";
 import { graphql } from "../gql";
 import type { InvitationFragment } from "../gql/graphql";
+import { Confirm } from "../ui/Confirm";
+import { Opener } from "../ui/Opener";
 import { Pager } from "../ui/Pager";
 import { Refusal } from "../ui/Refusal";
-import { formatWindow, ROLES } from "../ui/words";
+import { formatWindow, nameOf, ROLES } from "../ui/words";
 
 const INVITATIONS = graphql(`
   query Invitations($first: Int!, $after: String) {
@@ -22,6 +25,16 @@ const INVITATIONS = graphql(`
 
   fragment Invitation on Profile {
     ...Terms
+    remarks
+    invitedBy {
+      ...Person
+    }
+    deputyFor {
+      id
+      user {
+        ...Person
+      }
+    }
     project {
       id
       name
@@ -68,24 +81,35 @@ export function Invitations() {
 }
 
 function Invitation({ profile }: { profile: InvitationFragment }) {
-  const options = { variables: { id: profile.id }, refetchQueries: "active" } as const;
-  const [accept, accepting] = useMutation(ACCEPT, options);
-  const [decline, declining] = useMutation(DECLINE, options);
-  const isBusy = accepting.loading || declining.loading;
+  const [accept] = useMutation(ACCEPT, { variables: { id: profile.id } });
+  const [decline] = useMutation(DECLINE, { variables: { id: profile.id } });
+  const { run, isBusy, error } = useAction();
   return (
     <li>
-      <div className="grow">
+      <div className="lead">
         <strong>{profile.project.name}</strong>
         <small>
-          {ROLES[profile.role]} · {formatWindow(profile)}
+          {ROLES[profile.role]}
+          {profile.deputyFor && `, as deputy for ${nameOf(profile.deputyFor.user)}`} · {formatWindow(profile)}
+          {profile.invitedBy && ` · Invited by ${nameOf(profile.invitedBy)}`}
         </small>
+        {profile.remarks && <q>{profile.remarks}</q>}
       </div>
-      <Refusal error={declining.error ?? accepting.error} />
+      <Refusal error={error} />
       <div className="row">
-        <button disabled={isBusy} onClick={() => void decline()}>
-          Decline
-        </button>
-        <button className="primary" disabled={isBusy} onClick={() => void accept()}>
+        <Opener label="Decline" disabled={isBusy}>
+          {(close) => (
+            <Confirm
+              title={`Decline ${profile.project.name}?`}
+              action="Decline"
+              onConfirm={() => decline()}
+              onClose={close}
+            >
+              <p>This cannot be undone. To join later, you will need a new invitation.</p>
+            </Confirm>
+          )}
+        </Opener>
+        <button className="primary" disabled={isBusy} onClick={() => void run(accept)}>
           Accept
         </button>
       </div>

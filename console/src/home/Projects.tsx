@@ -2,8 +2,10 @@ import { useQuery } from "@apollo/client/react";
 import { useState } from "react";
 import { Link } from "wouter";
 import { usePaging } from "../api/usePaging";
+import { useViewer } from "../api/useViewer";
 import { graphql } from "../gql";
 import type { MyProfileFragment } from "../gql/graphql";
+import { Empty } from "../ui/Empty";
 import { Pager } from "../ui/Pager";
 import { Pending } from "../ui/Refusal";
 import { formatWindow, ROLES } from "../ui/words";
@@ -12,7 +14,7 @@ import { ProfileChoice } from "./ProfileChoice";
 const MY_PROJECTS = graphql(`
   query MyProjects($first: Int!, $after: String) {
     viewer {
-      activeProfiles(first: $first, after: $after) {
+      activeProfiles(orderBy: PROJECT_NAME, first: $first, after: $after) {
         nodes {
           ...MyProfile
         }
@@ -39,6 +41,7 @@ const MY_PROJECTS = graphql(`
 `);
 
 export function Projects() {
+  const { isAdmin } = useViewer();
   const paging = usePaging(100);
   const { data, error } = useQuery(MY_PROJECTS, { variables: paging.variables });
   const profiles = data?.viewer?.activeProfiles;
@@ -47,7 +50,14 @@ export function Projects() {
   const projects = new Map(profiles.nodes.map(({ project }) => [project.id, project]));
   return (
     <>
-      {projects.size === 0 && <p className="card empty">You have no access to a project right now.</p>}
+      {projects.size === 0 && (
+        <div className="card">
+          <Empty text="You are in no project right now. Start one, or ask for a place in an open one. Invitations to you appear here.">
+            <Link href="/history">See past and upcoming access</Link>
+            {isAdmin && <Link href="/admin">Manage the organization</Link>}
+          </Empty>
+        </div>
+      )}
       <div className="cards">
         {[...projects.values()].map((project) => (
           <ProjectCard

@@ -3,20 +3,14 @@ import { useEffect } from "react";
 import { graphql } from "../gql";
 import { Pending } from "../ui/Refusal";
 import { formatWindow, ROLES } from "../ui/words";
-import { can } from "./access";
 import { Closed } from "./Closed";
-import { Members } from "./Members";
-import { Permissions } from "./Permissions";
+import { ProjectContext } from "./context";
+import { ProjectTabs } from "./ProjectTabs";
 
 const PROJECT = graphql(`
   query Project($id: ID!) {
     project(id: $id) {
-      id
-      name
-      description
-      access {
-        ...ProjectAccess
-      }
+      ...OpenedProject
     }
     checkAccess(projectId: $id, resource: PROJECT, action: READ) {
       reason
@@ -24,13 +18,22 @@ const PROJECT = graphql(`
     }
   }
 
-  fragment ProjectAccess on Access {
-    profile {
-      ...Terms
+  fragment OpenedProject on Project {
+    id
+    name
+    description
+    organization {
+      id
     }
-    permissions {
-      resource
-      actions
+    access {
+      applicationPermissions
+      profile {
+        ...Terms
+      }
+      permissions {
+        resource
+        actions
+      }
     }
   }
 `);
@@ -38,7 +41,7 @@ const PROJECT = graphql(`
 /** setTimeout fires at once when given more. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-export function ProjectPage({ id }: { id: string }) {
+export function ProjectPage({ id, tab = "" }: { id: string; tab?: string }) {
   const { data, previousData, error, refetch } = useQuery(PROJECT, { variables: { id } });
   const { project, checkAccess: decision } = data ?? previousData ?? {};
 
@@ -58,7 +61,7 @@ export function ProjectPage({ id }: { id: string }) {
     <>
       <title>{`${project.name} · Tenure`}</title>
       <div className="row">
-        <div className="grow">
+        <div className="lead">
           <h1>{project.name}</h1>
           <p className="muted">{project.description}</p>
         </div>
@@ -66,11 +69,9 @@ export function ProjectPage({ id }: { id: string }) {
           Working as <strong>{ROLES[profile.role]}</strong> <small>{formatWindow(profile, true)}</small>
         </p>
       </div>
-      {can(project.access, "READ", "PROFILE") ? (
-        <Members projectId={id} access={project.access} />
-      ) : (
-        <Permissions access={project.access} />
-      )}
+      <ProjectContext value={project}>
+        <ProjectTabs tab={tab} />
+      </ProjectContext>
     </>
   );
 }

@@ -2,12 +2,17 @@ import type { TermsFragment } from "../gql/graphql";
 import { INVITATIONS, STATUSES, TYPES } from "./words";
 
 /** The status, then only what is out of the ordinary. */
-export function Badges({ profile: { status, invitationStatus, type } }: { profile: TermsFragment }) {
+export function Badges({ profile: { state, status, invitationStatus, type } }: { profile: TermsFragment }) {
+  // "In progress" would read as access, which an invitation that is not accepted never gives.
+  const isMisleading =
+    invitationStatus !== "ACCEPTED" && (status === "IN_PROGRESS" || status === "PERMANENT");
   return (
     <span className="badges">
-      <span className="badge" data-status={status}>
-        {STATUSES[status]}
-      </span>{" "}
+      {!isMisleading && (
+        <span className="badge" data-status={status}>
+          {state === "ARCHIVED" ? "Archived" : STATUSES[status]}
+        </span>
+      )}{" "}
       {invitationStatus !== "ACCEPTED" && (
         <span className="badge outline">{INVITATIONS[invitationStatus]}</span>
       )}{" "}

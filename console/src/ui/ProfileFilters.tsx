@@ -1,4 +1,4 @@
-import type { Dispatch, SetStateAction } from "react";
+import type { Dispatch, ReactNode, SetStateAction } from "react";
 import type { ProfileFilter } from "../gql/graphql";
 import { Field, SearchField, Select } from "./fields";
 import { INVITATIONS, ROLES, STATUSES, TYPES } from "./words";
@@ -8,9 +8,13 @@ interface Props {
   setFilter: Dispatch<SetStateAction<ProfileFilter>>;
   searchHint: string;
   withType?: boolean;
+  /** Further controls. */
+  children?: ReactNode;
 }
 
-export function ProfileFilters({ filter, setFilter, searchHint, withType }: Props) {
+export const isFiltered = (filter: ProfileFilter) => Object.values(filter).flat().some(Boolean);
+
+export function ProfileFilters({ filter, setFilter, searchHint, withType, children }: Props) {
   const set = (change: ProfileFilter) => setFilter((before) => ({ ...before, ...change }));
   return (
     <div className="filters" role="search">
@@ -37,6 +41,7 @@ export function ProfileFilters({ filter, setFilter, searchHint, withType }: Prop
         max="9999-12-31"
         onChange={({ target }) => set({ accessOn: target.value || undefined })}
       />
+      {children}
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import { useId, useRef, type ComponentProps } from "react";
 import { fieldOf } from "../api/errors";
+import { localOf } from "./form";
 
 type FieldProps = ComponentProps<"input"> & { label: string; error?: unknown };
 
@@ -49,5 +50,17 @@ export function Select<T extends string>({ label, options, value, onChange }: Se
         ))}
       </select>
     </div>
+  );
+}
+
+/** A date and time in the browser's zone, to be read with `instantOf`. */
+export function InstantField({ at, ...field }: FieldProps & { at?: string | null }) {
+  return (
+    <Field
+      type="datetime-local"
+      max="9999-12-31T23:59"
+      defaultValue={at ? localOf(at) : undefined}
+      {...field}
+    />
   );
 }

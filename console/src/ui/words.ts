@@ -39,7 +39,10 @@ export const count = (n: number, noun: string) => `${n} ${noun}${n === 1 ? "" : 
 const day = new Intl.DateTimeFormat(undefined, { dateStyle: "medium" });
 const instant = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
-export function formatWindow({ accessStart, accessEnd }: TermsFragment, withTime = false) {
+export function formatWindow(
+  { accessStart, accessEnd }: Pick<TermsFragment, "accessStart" | "accessEnd">,
+  withTime = false,
+) {
   const format = withTime ? instant : day;
   if (accessStart && accessEnd) return format.formatRange(new Date(accessStart), new Date(accessEnd));
   if (accessStart) return `From ${format.format(new Date(accessStart))}`;

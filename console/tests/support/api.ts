@@ -1,107 +1,8 @@
 import type { TypedDocumentNode } from "@graphql-typed-document-node/core";
 import { print, type FormattedExecutionResult } from "graphql";
-import { graphql } from "../gql";
-import type { CreateAccessProfileInput, InviteUserInput } from "../gql/graphql";
+import type { CreateAccessProfileInput, CreateApplicationRoleInput, InviteUserInput } from "../gql/graphql";
+import * as operations from "./operations";
 import { emailOf, type Account, type Server } from "./server";
-
-const CREATE_PROJECT = graphql(`
-  mutation CreateProject($name: String!) {
-    createProject(input: { name: $name }) {
-      project {
-        id
-      }
-    }
-  }
-`);
-
-const INVITE = graphql(`
-  mutation Invite($input: InviteUserInput!) {
-    inviteUser(input: $input) {
-      profile {
-        id
-      }
-    }
-  }
-`);
-
-const ACCEPT = graphql(`
-  mutation Accept($id: ID!) {
-    acceptInvitation(input: { id: $id }) {
-      profile {
-        id
-      }
-    }
-  }
-`);
-
-const BLOCK = graphql(`
-  mutation Block($id: ID!) {
-    blockProfile(input: { id: $id }) {
-      profile {
-        id
-      }
-    }
-  }
-`);
-
-const USER_ID = graphql(`
-  query UserId {
-    viewer {
-      user {
-        id
-      }
-    }
-  }
-`);
-
-const CREATE_USER = graphql(`
-  mutation CreateUser($email: String!) {
-    createUser(input: { email: $email }) {
-      user {
-        id
-      }
-    }
-  }
-`);
-
-const BLOCK_USER = graphql(`
-  mutation BlockUser($id: ID!) {
-    blockUser(input: { id: $id }) {
-      user {
-        id
-      }
-    }
-  }
-`);
-
-const CREATE_ACCESS_PROFILE = graphql(`
-  mutation CreateAccessProfile($input: CreateAccessProfileInput!) {
-    createAccessProfile(input: $input) {
-      accessProfile {
-        id
-      }
-    }
-  }
-`);
-
-const MEMBERS = graphql(`
-  query Members($id: ID!) {
-    project(id: $id) {
-      profiles(first: 100) {
-        totalCount
-        nodes {
-          role
-          isActive
-          accessStart
-          accessEnd
-          user {
-            email
-          }
-        }
-      }
-    }
-  }
-`);
 
 type Terms = Partial<Pick<InviteUserInput, "role" | "accessStart" | "accessEnd">>;
 
@@ -110,16 +11,16 @@ export class Api {
   constructor(private readonly server: Server) {}
 
   async createProject(name: string) {
-    return (await this.send("ada", CREATE_PROJECT, { name })).createProject!.project.id;
+    return (await this.send("ada", operations.CREATE_PROJECT, { name })).createProject!.project.id;
   }
 
   async invite(projectId: string, email: string, terms: Terms = {}) {
     const input: InviteUserInput = { projectId, email, role: "PROJECT_PARTICIPANT", ...terms };
-    return (await this.send("ada", INVITE, { input })).inviteUser!.profile.id;
+    return (await this.send("ada", operations.INVITE, { input })).inviteUser!.profile.id;
   }
 
   async accept(account: Account, id: string) {
-    await this.send(account, ACCEPT, { id });
+    await this.send(account, operations.ACCEPT, { id });
   }
 
   /** Invites and accepts. */
@@ -130,28 +31,32 @@ export class Api {
   }
 
   async block(id: string) {
-    await this.send("ada", BLOCK, { id });
+    await this.send("ada", operations.BLOCK, { id });
   }
 
   async userId(account: Account) {
-    return (await this.send(account, USER_ID, {})).viewer!.user.id;
+    return (await this.send(account, operations.USER_ID, {})).viewer!.user.id;
   }
 
   async createUser(email: string) {
-    return (await this.send("olivia", CREATE_USER, { email })).createUser!.user.id;
+    return (await this.send("olivia", operations.CREATE_USER, { email })).createUser!.user.id;
   }
 
   async blockUser(account: Account) {
-    await this.send("olivia", BLOCK_USER, { id: await this.userId(account) });
+    await this.send("olivia", operations.BLOCK_USER, { id: await this.userId(account) });
   }
 
   async createAccessProfile(input: CreateAccessProfileInput) {
-    return (await this.send("olivia", CREATE_ACCESS_PROFILE, { input })).createAccessProfile!.accessProfile!
-      .id;
+    return (await this.send("olivia", operations.CREATE_ACCESS_PROFILE, { input })).createAccessProfile!
+      .accessProfile!.id;
+  }
+
+  async createApplicationRole(input: CreateApplicationRoleInput) {
+    await this.send("olivia", operations.CREATE_APPLICATION_ROLE, { input });
   }
 
   async members(id: string) {
-    return (await this.send("ada", MEMBERS, { id })).project!.profiles!;
+    return (await this.send("ada", operations.MEMBERS, { id })).project!.profiles!;
   }
 
   async activeEmails(projectId: string) {

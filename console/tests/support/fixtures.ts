@@ -99,6 +99,22 @@ export const link = (within: Pick<Page, "getByRole">, name: string) =>
 
 export const row = (page: Page, text: string) => page.getByRole("row").filter({ hasText: text });
 
+/** A member's row, and those of their profiles. */
+export const rowsOf = (page: Page, text: string) =>
+  page.getByRole("rowgroup").filter({ hasText: text }).getByRole("row");
+
+/** Picks an action from a row's menu. */
+export async function choose(page: Page, subject: string, action: string) {
+  await button(page, `Actions for ${subject}`).click();
+  await button(page, action).click();
+}
+
+/** Gives the import a file. */
+export const dropFile = (page: Page, name: string, lines: string[]) =>
+  page
+    .getByLabel(/Drop/)
+    .setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(lines.join("\n")) });
+
 export const item = (page: Page, text: string) => page.getByRole("listitem").filter({ hasText: text });
 
 export const inSeconds = (seconds: number) => new Date(Date.now() + seconds * 1000).toISOString();

@@ -15,16 +15,25 @@ export function Axis({ scale }: { scale: Scale }) {
   );
 }
 
-/** One profile's access window. An open end runs off the edge. */
-export function Window({ profile, scale }: { profile: TermsFragment; scale: Scale }) {
-  const start = profile.accessStart ? scale.at(Date.parse(profile.accessStart)) : 0;
-  const end = profile.accessEnd ? scale.at(Date.parse(profile.accessEnd)) : 100;
+/** One profile's access window or, without a profile, the bare grid. */
+export function Window({ profile, scale }: { profile?: TermsFragment; scale: Scale }) {
   return (
-    <div className="track" title={formatWindow(profile, true)}>
+    <div className="track" title={profile && formatWindow(profile, true)}>
       {scale.ticks.map(({ left, label }) => (
         <i key={label} className="tick" style={{ left: `${left}%` }} />
       ))}
       <i className="now" style={{ left: `${scale.now}%` }} />
+      {profile && <Bar profile={profile} scale={scale} />}
+    </div>
+  );
+}
+
+/** An open end runs off the edge. */
+function Bar({ profile, scale }: { profile: TermsFragment; scale: Scale }) {
+  const start = profile.accessStart ? scale.at(Date.parse(profile.accessStart)) : 0;
+  const end = profile.accessEnd ? scale.at(Date.parse(profile.accessEnd)) : 100;
+  return (
+    <>
       <i
         className="bar"
         data-status={profile.status}
@@ -33,9 +42,9 @@ export function Window({ profile, scale }: { profile: TermsFragment; scale: Scal
         data-open-end={end === 100}
         style={{ left: `${start}%`, width: `${end - start}%` }}
       />
-      <small style={start < 60 ? { left: `${start}%` } : { right: `${100 - end}%` }}>
+      <small style={start < 45 ? { left: `${start}%` } : { right: `${Math.min(100 - end, 45)}%` }}>
         {formatWindow(profile)}
       </small>
-    </div>
+    </>
   );
 }

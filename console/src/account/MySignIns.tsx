@@ -1,0 +1,65 @@
+import { useMutation, useQuery } from "@apollo/client/react";
+import { usePaging } from "../api/usePaging";
+import { graphql } from "../gql";
+import { Confirm } from "../ui/Confirm";
+import { Empty } from "../ui/Empty";
+import { Opener } from "../ui/Opener";
+import { Section } from "../ui/Section";
+import { Secrets } from "./Secrets";
+
+const MY_SIGN_INS = graphql(`
+  query MySignIns($first: Int!, $after: String) {
+    viewer {
+      signIns(first: $first, after: $after) {
+        ...Secrets
+      }
+    }
+  }
+`);
+
+const REVOKE_ALL = graphql(`
+  mutation RevokeMySecrets($id: ID!) {
+    revokeSecrets(input: { id: $id }) {
+      user {
+        id
+      }
+    }
+  }
+`);
+
+export function MySignIns({ userId }: { userId: string }) {
+  const paging = usePaging(10);
+  const { data, error } = useQuery(MY_SIGN_INS, { variables: paging.variables });
+  const [revokeAll] = useMutation(REVOKE_ALL, { variables: { id: userId } });
+  return (
+    <Section
+      title="Sign-ins"
+      hint="Revoke any that you do not know."
+      actions={
+        <Opener label="Revoke everything else" className="danger">
+          {(close) => (
+            <Confirm
+              title="Revoke everything else?"
+              action="Revoke"
+              onConfirm={() => revokeAll()}
+              onClose={close}
+            >
+              <p>
+                All your tokens, your other sign-ins and any password link stop working at once. This cannot
+                be undone.
+              </p>
+            </Confirm>
+          )}
+        </Opener>
+      }
+    >
+      <Secrets
+        label="sign-ins"
+        list={data?.viewer?.signIns}
+        paging={paging}
+        error={error}
+        empty={<Empty text="None by password. Your identity provider keeps its own list." />}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,46 @@
+import type { MemberFragment } from "../gql/graphql";
+import { PersonRows, type Search } from "./PersonRows";
+import { useScale } from "./scale";
+import { Axis } from "./Timeline";
+
+interface Props {
+  /** One page of profiles. */
+  profiles: MemberFragment[];
+  /** What found them, if there are other pages. */
+  search: Search | undefined;
+  isFirstPage: boolean;
+}
+
+export function MemberTable({ profiles, ...page }: Props) {
+  const scale = useScale(profiles);
+  const userIds = new Set(profiles.map(({ user }) => user.id));
+  return (
+    <>
+      <table className="members">
+        <thead>
+          <tr>
+            <th>Member</th>
+            <th>Role</th>
+            <th>Status</th>
+            <th className="timeline">
+              <span className="sr-only">Access window</span>
+              <Axis scale={scale} />
+            </th>
+            <th>
+              <span className="sr-only">Actions</span>
+            </th>
+          </tr>
+        </thead>
+        {[...userIds].map((id) => (
+          <PersonRows
+            key={id}
+            onPage={profiles.filter(({ user }) => user.id === id)}
+            scale={scale}
+            {...page}
+          />
+        ))}
+      </table>
+      <p className="empty all-listed">The profiles of this page are with their people, on earlier pages.</p>
+    </>
+  );
+}

@@ -1,0 +1,77 @@
+import { useQuery } from "@apollo/client/react";
+import { useState } from "react";
+import { Link } from "wouter";
+import { usePaging } from "../api/usePaging";
+import { useProfileChanges } from "../api/useProfileChanges";
+import type { ProfileFilter, ProfileOrder } from "../gql/graphql";
+import { useProject } from "../project/context";
+import { Empty } from "../ui/Empty";
+import { Select } from "../ui/fields";
+import { Opener } from "../ui/Opener";
+import { Pager } from "../ui/Pager";
+import { isFiltered, ProfileFilters } from "../ui/ProfileFilters";
+import { Pending, Refusal } from "../ui/Refusal";
+import { Section } from "../ui/Section";
+import { count } from "../ui/words";
+import { InviteForm } from "./InviteForm";
+import { MemberTable } from "./MemberTable";
+import { MEMBERS } from "./queries";
+
+const ORDERS = {
+  USER_NAME: "Last name",
+  ENDING_SOONEST: "Ending soonest",
+  NEWEST: "Newest",
+  OLDEST: "Oldest",
+} satisfies Partial<Record<ProfileOrder, string>>;
+
+export function Members() {
+  const { project, can } = useProject();
+  const [filter, setFilter] = useState<ProfileFilter>({});
+  const [orderBy, setOrder] = useState<keyof typeof ORDERS>("USER_NAME");
+  const search = { projectId: project.id, filter, orderBy };
+  const paging = usePaging(20, search);
+  const { data, previousData, error } = useQuery(MEMBERS, { variables: { ...search, ...paging.variables } });
+  useProfileChanges(project.id);
+
+  // The old rows stay until the new ones come, so the table does not jump.
+  const members = (data ?? previousData)?.project?.profiles;
+  const invite = (
+    <Opener label="Invite someone" className="primary">
+      {(close) => <InviteForm onClose={close} />}
+    </Opener>
+  );
+  return (
+    <Section title="Members" actions={can("CREATE", "PROFILE") && invite}>
+      <ProfileFilters filter={filter} setFilter={setFilter} searchHint="Name or email">
+        <Select label="Sort by" options={ORDERS} value={orderBy} onChange={setOrder} />
+      </ProfileFilters>
+      {members ? (
+        <>
+          <Refusal error={error} />
+          {members.totalCount === 0 ? (
+            <Empty text="Nobody matches. Try fewer filters, or invite them." />
+          ) : (
+            <MemberTable
+              profiles={members.nodes}
+              search={members.totalCount > members.nodes.length ? search : undefined}
+              isFirstPage={paging.page === 1}
+            />
+          )}
+          {members.totalCount === 1 && !isFiltered(filter) && (
+            <Empty text="You are alone here so far. Invite someone, or bring in a whole list.">
+              <Link href={`/projects/${project.id}/roster`}>Import a list</Link>
+            </Empty>
+          )}
+          <div className="row">
+            <p className="muted grow" role="status">
+              {count(members.totalCount, "profile")}
+            </p>
+            <Pager label="members" paging={paging} pageInfo={members.pageInfo} isStale={!data} />
+          </div>
+        </>
+      ) : (
+        <Pending error={error} />
+      )}
+    </Section>
+  );
+}

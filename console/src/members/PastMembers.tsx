@@ -1,0 +1,74 @@
+import { useQuery } from "@apollo/client/react";
+import { useState } from "react";
+import { usePaging } from "../api/usePaging";
+import { graphql } from "../gql";
+import { useProject } from "../project/context";
+import { Empty } from "../ui/Empty";
+import { InstantField } from "../ui/fields";
+import { Paged } from "../ui/Paged";
+import { Person } from "../ui/Person";
+import { Section } from "../ui/Section";
+import { count, formatInstant, ROLES, TYPES } from "../ui/words";
+
+const MEMBERS_AT = graphql(`
+  query MembersAt($projectId: ID!, $at: DateTime!, $first: Int!, $after: String) {
+    project(id: $projectId) {
+      id
+      membersAt(at: $at, first: $first, after: $after) {
+        totalCount
+        nodes {
+          profileId
+          role
+          type
+          user {
+            ...Person
+          }
+        }
+        pageInfo {
+          ...Page
+        }
+      }
+    }
+  }
+`);
+
+const yesterday = () => new Date(Date.now() - 24 * 60 * 60 * 1000).toISOString();
+
+export function PastMembers() {
+  const projectId = useProject().project.id;
+  const [start] = useState(yesterday);
+  const [at, setAt] = useState(start);
+  const paging = usePaging(20, at);
+  const { data, error } = useQuery(MEMBERS_AT, { variables: { projectId, at, ...paging.variables } });
+  const members = data?.project?.membersAt;
+  const empty = <Empty text="Nobody had access then. Try a later day." />;
+  return (
+    <Section
+      title="Who was in"
+      hint="As it stood then, whatever was changed or deleted since. A day ahead goes by today’s dates."
+    >
+      <div className="row baseline">
+        <InstantField
+          label="Day and time"
+          at={start}
+          min="1970-01-02T00:00"
+          required
+          onChange={({ target }) => target.validity.valid && setAt(new Date(target.value).toISOString())}
+        />
+        <p className="muted" role="status">
+          {members && `${count(members.totalCount, "active profile")} on ${formatInstant(at)}`}
+        </p>
+      </div>
+      <Paged label="members" list={members} paging={paging} error={error} empty={empty}>
+        {({ profileId, role, type, user }) => (
+          <li key={profileId}>
+            <div className="lead">
+              {user ? <Person user={user} /> : <span className="muted">A deleted user</span>}
+            </div>
+            {type !== "DEFAULT" && <span className="badge outline">{TYPES[type]}</span>} {ROLES[role]}
+          </li>
+        )}
+      </Paged>
+    </Section>
+  );
+}

@@ -1,0 +1,37 @@
+import { graphql } from "../gql";
+
+export const BLOCK = graphql(`
+  mutation Block($input: ProfileActionInput!) {
+    blockProfile(input: $input) {
+      profile {
+        ...Terms
+      }
+    }
+  }
+`);
+
+export const UNBLOCK = graphql(`
+  mutation Unblock($input: ProfileActionInput!) {
+    unblockProfile(input: $input) {
+      profile {
+        ...Terms
+      }
+    }
+  }
+`);
+
+export const REMOVE = graphql(`
+  mutation Remove($input: ProfileActionInput!) {
+    deleteProfile(input: $input) {
+      deletedId
+    }
+  }
+`);
+
+export const BLOCK_MEMBER = graphql(`
+  mutation BlockMember($input: BlockMemberInput!) {
+    blockMember(input: $input) {
+      blocked
+    }
+  }
+`);

@@ -1,0 +1,25 @@
+import { skipToken, useQuery } from "@apollo/client/react";
+import { graphql } from "../gql";
+import { useProject } from "../project/context";
+
+const SUGGESTIONS = graphql(`
+  query Suggestions($projectId: ID!, $search: String!) {
+    project(id: $projectId) {
+      id
+      invitableUsers(search: $search) {
+        userId
+        email
+        firstName
+        lastName
+      }
+    }
+  }
+`);
+
+/** The server suggests nobody for fewer than three characters, or two Chinese, Japanese or Korean ones. */
+export function useInvitable(search: string) {
+  const projectId = useProject().project.id;
+  const isTooShort = search.length < 2;
+  const { data } = useQuery(SUGGESTIONS, isTooShort ? skipToken : { variables: { projectId, search } });
+  return (!isTooShort && data?.project?.invitableUsers) || [];
+}

@@ -1,0 +1,51 @@
+import { useMutation } from "@apollo/client/react";
+import { useState } from "react";
+import { useLocation } from "wouter";
+import { graphql } from "../gql";
+import { announce } from "../ui/announce";
+import { Dialog } from "../ui/Dialog";
+import { Field } from "../ui/fields";
+import { useProject } from "./context";
+
+const DELETE_PROJECT = graphql(`
+  mutation DeleteProject($id: ID!) {
+    deleteProject(input: { id: $id }) {
+      deletedId
+    }
+  }
+`);
+
+export function DeleteProject({ onClose }: { onClose: () => void }) {
+  const { id, name } = useProject().project;
+  const [remove, { loading, error }] = useMutation(DELETE_PROJECT, { variables: { id } });
+  const [typed, setTyped] = useState("");
+  const [, navigate] = useLocation();
+
+  async function submit() {
+    if ((await remove()).error) return;
+    navigate("/");
+    announce(`${name} is deleted.`);
+  }
+
+  return (
+    <Dialog
+      title={`Delete ${name}?`}
+      action="Delete"
+      isDanger
+      disabled={loading || typed.trim() !== name}
+      error={error}
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <p>
+        Its profiles, invitations, registration requests and records are deleted with it. The organization’s
+        trail stays. This cannot be undone.
+      </p>
+      <Field
+        label="Type its name to confirm"
+        autoComplete="off"
+        onChange={({ target }) => setTyped(target.value)}
+      />
+    </Dialog>
+  );
+}

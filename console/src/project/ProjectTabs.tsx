@@ -1,0 +1,49 @@
+import { Link, Redirect } from "wouter";
+import { Members } from "../members/Members";
+import { PastMembers } from "../members/PastMembers";
+import { Registration } from "../registration/Registration";
+import { Roster } from "../roster/Roster";
+import { Trail } from "../trail/Trail";
+import { Section } from "../ui/Section";
+import { useProject } from "./context";
+import { Permissions } from "./Permissions";
+import { Settings } from "./Settings";
+
+export function ProjectTabs({ tab }: { tab: string }) {
+  const { project, can } = useProject();
+  if (!can("READ", "PROFILE")) return <Permissions />;
+
+  const { id } = project;
+  const tabs = [
+    { path: "", name: "Members", page: <Members /> },
+    { path: "roster", name: "Import and export", page: <Roster /> },
+    {
+      path: "registration",
+      name: "Registration",
+      page: <Registration projectId={id} isOn={can("READ", "REGISTRATION")} />,
+    },
+    { path: "past", name: "Who was in", page: <PastMembers /> },
+    {
+      path: "trail",
+      name: "Trail",
+      page: (
+        <Section title="Trail">
+          <Trail projectId={id} />
+        </Section>
+      ),
+    },
+    { path: "settings", name: "Settings", page: <Settings /> },
+  ];
+  return (
+    <>
+      <nav className="tabs" aria-label="Project">
+        {tabs.map(({ path, name }) => (
+          <Link key={path} href={`/projects/${id}/${path}`} aria-current={path === tab ? "page" : undefined}>
+            {name}
+          </Link>
+        ))}
+      </nav>
+      {tabs.find(({ path }) => path === tab)?.page ?? <Redirect href={`/projects/${id}`} replace />}
+    </>
+  );
+}

@@ -1,0 +1,71 @@
+import { useApolloClient } from "@apollo/client/react";
+import { graphql } from "../gql";
+import type { PeriodFragment } from "../gql/graphql";
+import { Menu } from "../ui/Menu";
+import { asking } from "../ui/asking";
+import { PeriodForm } from "./PeriodForm";
+
+const PAUSE = graphql(`
+  mutation PausePeriod($id: ID!) {
+    disableRecord(input: { id: $id }) {
+      record {
+        id
+      }
+    }
+  }
+`);
+
+const RESUME = graphql(`
+  mutation ResumePeriod($id: ID!) {
+    enableRecord(input: { id: $id }) {
+      record {
+        id
+      }
+    }
+  }
+`);
+
+const DELETE = graphql(`
+  mutation DeletePeriod($id: ID!) {
+    deleteRecord(input: { id: $id }) {
+      deletedId
+    }
+  }
+`);
+
+export function PeriodActions({ projectId, period }: { projectId: string; period: PeriodFragment }) {
+  const client = useApolloClient();
+  const { id, name, isDisabled } = period;
+  const variables = { id };
+  return (
+    <Menu
+      label={`Actions for ${name}`}
+      items={[
+        !isDisabled && {
+          label: "Change",
+          dialog: (close) => <PeriodForm projectId={projectId} period={period} onClose={close} />,
+        },
+        isDisabled
+          ? asking({
+              action: "Resume",
+              subject: name,
+              effect: "It takes requests again between its dates.",
+              onSubmit: () => client.mutate({ mutation: RESUME, variables }),
+            })
+          : asking({
+              action: "Pause",
+              subject: name,
+              effect: "It takes no requests until you resume it.",
+              onSubmit: () => client.mutate({ mutation: PAUSE, variables }),
+            }),
+        asking({
+          action: "Delete",
+          subject: name,
+          effect: "This cannot be undone. A period that has requests cannot be deleted.",
+          isDanger: true,
+          onSubmit: () => client.mutate({ mutation: DELETE, variables }),
+        }),
+      ]}
+    />
+  );
+}

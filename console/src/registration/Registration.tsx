@@ -1,0 +1,22 @@
+import { Link } from "wouter";
+import { Empty } from "../ui/Empty";
+import { Periods } from "./Periods";
+import { Requests } from "./Requests";
+
+/** A project's side of registration. */
+export function Registration({ projectId, isOn }: { projectId: string; isOn: boolean }) {
+  return isOn ? (
+    <>
+      <Periods projectId={projectId} />
+      <Requests projectId={projectId} />
+    </>
+  ) : (
+    <div className="card">
+      <Empty text="Registration is off. With it, anyone in the organization can ask for a place.">
+        <Link className="button primary" href={`/projects/${projectId}/settings`}>
+          Turn it on in the settings
+        </Link>
+      </Empty>
+    </div>
+  );
+}

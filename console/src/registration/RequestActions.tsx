@@ -1,0 +1,88 @@
+import { useMutation } from "@apollo/client/react";
+import { useState } from "react";
+import { graphql } from "../gql";
+import type { ProjectRole, RequestFragment } from "../gql/graphql";
+import { ActionDialog } from "../ui/ActionDialog";
+import { asking } from "../ui/asking";
+import { Select } from "../ui/fields";
+import { Menu } from "../ui/Menu";
+import { Opener } from "../ui/Opener";
+import { ROLES } from "../ui/words";
+import { applicantOf } from "./words";
+
+const ACCEPT = graphql(`
+  mutation AcceptRequest($id: ID!, $role: ProjectRole) {
+    acceptRegistrationRequest(input: { id: $id, role: $role }) {
+      request {
+        id
+      }
+    }
+  }
+`);
+
+const REJECT = graphql(`
+  mutation RejectRequest($id: ID!) {
+    rejectRegistrationRequest(input: { id: $id }) {
+      request {
+        id
+      }
+    }
+  }
+`);
+
+const DELETE = graphql(`
+  mutation DeleteRequest($id: ID!) {
+    deleteRegistrationRequest(input: { id: $id }) {
+      deletedId
+    }
+  }
+`);
+
+export function RequestActions({ request, sender }: { request: RequestFragment; sender: string }) {
+  const [role, setRole] = useState<ProjectRole | "">("");
+  const { id } = request;
+  const [accept] = useMutation(ACCEPT, { variables: { id, role: role || undefined } });
+  const [reject] = useMutation(REJECT, { variables: { id } });
+  const [remove] = useMutation(DELETE, { variables: { id } });
+  const name = applicantOf(request);
+  const isPending = request.status === "PENDING";
+  return (
+    <div className="row">
+      {isPending && (
+        <Opener label="Accept" aria-label={`Accept ${name}`}>
+          {(close) => (
+            <ActionDialog title={`Accept ${name}?`} action="Accept" onSubmit={() => accept()} onClose={close}>
+              <p>This takes a place in {request.period.name}, and adds them to the project’s participants.</p>
+              <Select
+                label={`Access for ${sender}`}
+                options={{ "": "None", ...ROLES }}
+                value={role}
+                onChange={setRole}
+              />
+            </ActionDialog>
+          )}
+        </Opener>
+      )}
+      <Menu
+        label={`Actions for ${name}`}
+        items={[
+          isPending &&
+            asking({
+              action: "Turn down",
+              subject: name,
+              effect: `This cannot be undone, and ${sender} will see it.`,
+              isDanger: true,
+              onSubmit: () => reject(),
+            }),
+          asking({
+            action: "Delete",
+            subject: `the request for ${name}`,
+            effect: "This frees any place that it holds, and cannot be undone. Access that it gave stays.",
+            isDanger: true,
+            onSubmit: () => remove(),
+          }),
+        ]}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,30 @@
+import { graphql } from "../gql";
+
+graphql(`
+  fragment Period on RegistrationPeriod {
+    id
+    name
+    opensAt
+    closesAt
+    capacity
+    placesLeft
+    isOpen
+    isDisabled
+  }
+`);
+
+graphql(`
+  fragment Request on RegistrationRequest {
+    id
+    firstName
+    lastName
+    birthday
+    message
+    status
+    createdAt
+    period {
+      id
+      name
+    }
+  }
+`);

@@ -1,0 +1,16 @@
+import { serverUrl } from "../api/address";
+import { headersFor } from "../api/client";
+import { Refused } from "../api/errors";
+import { saveFile } from "../ui/saveFile";
+
+/** A link cannot carry the secret, so the file is fetched and then handed to the browser. */
+export async function downloadRoster(project: { id: string; name: string }, secret: string | undefined) {
+  // Excel needs the byte-order mark to read accents.
+  const url = serverUrl(`projects/${encodeURIComponent(project.id)}/profiles.csv?bom=true`);
+  const response = await fetch(url, { headers: headersFor(secret) });
+  if (!response.ok)
+    return { error: new Refused("The server did not give the file. Reload the page, and try again.") };
+
+  saveFile(await response.blob(), `${project.name}.csv`);
+  return {};
+}

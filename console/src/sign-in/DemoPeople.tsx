@@ -1,0 +1,35 @@
+import type { GlobalRole, ProjectRole, ServerQuery } from "../gql/graphql";
+import type { Account } from "./AccountFields";
+
+const PARTS: Record<string, string> = {
+  SUPER_ADMIN: "Super admin",
+  ORGANIZATION_ADMIN: "Organization admin",
+  PROJECT_ADMIN: "Project admin",
+  PROJECT_COORDINATOR: "Coordinator",
+  PROJECT_PARTICIPANT: "Participant",
+  USER: "Newcomer",
+} satisfies Record<GlobalRole | ProjectRole, string>;
+
+interface Props {
+  demo: NonNullable<ServerQuery["server"]["demo"]>;
+  hasPassword: boolean;
+  onPick: (account: Account) => void;
+}
+
+export function DemoPeople({ demo: { organization, people }, hasPassword, onPick }: Props) {
+  return (
+    <>
+      <p className="muted">
+        This is the demo. Pick someone
+        {hasPassword ? " to be." : ", and give the password that the server printed."}
+      </p>
+      <div className="demo-people">
+        {people.map(({ email, role }) => (
+          <button key={email} onClick={() => onPick({ organization, email })}>
+            {PARTS[role]} <small>{email}</small>
+          </button>
+        ))}
+      </div>
+    </>
+  );
+}

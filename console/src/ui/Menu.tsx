@@ -1,0 +1,66 @@
+import { useRef, useState, type ReactNode } from "react";
+
+export interface MenuItem {
+  label: string;
+  isDanger?: boolean;
+  dialog: (close: () => void) => ReactNode;
+}
+
+/** A row's actions, each of which opens a dialog. An item that is `false` is left out. */
+export function Menu({ label, items }: { label: string; items: (MenuItem | false)[] }) {
+  const trigger = useRef<HTMLButtonElement>(null);
+  const [isOpen, setOpen] = useState(false);
+  const [chosen, setChosen] = useState<MenuItem>();
+  const offered = items.filter((item) => item !== false);
+
+  function fold(item?: MenuItem) {
+    // The item is about to go, so the dialog must return the focus to the trigger.
+    trigger.current?.focus();
+    setOpen(false);
+    setChosen(item);
+  }
+
+  return (
+    <>
+      <div
+        className="menu"
+        hidden={offered.length === 0}
+        onBlur={({ currentTarget, relatedTarget }) => currentTarget.contains(relatedTarget) || setOpen(false)}
+        onKeyDown={({ key }) => key === "Escape" && fold()}
+        // Safari gives a clicked button no focus, so the menu would close before the click lands.
+        onMouseDown={(event) => {
+          event.preventDefault();
+          trigger.current?.focus();
+        }}
+      >
+        <button
+          ref={trigger}
+          className="quiet"
+          aria-label={label}
+          aria-expanded={isOpen}
+          onClick={() => setOpen(!isOpen)}
+        >
+          <svg viewBox="0 0 18 4" width={18} aria-hidden>
+            {[2, 9, 16].map((x) => (
+              <circle key={x} cx={x} cy={2} r={1.8} fill="currentColor" />
+            ))}
+          </svg>
+        </button>
+        {isOpen && (
+          <div className="menu-items">
+            {offered.map((item) => (
+              <button
+                key={item.label}
+                className={item.isDanger ? "danger" : undefined}
+                onClick={() => fold(item)}
+              >
+                {item.label}
+              </button>
+            ))}
+          </div>
+        )}
+      </div>
+      {chosen?.dialog(() => setChosen(undefined))}
+    </>
+  );
+}

@@ -1,0 +1,109 @@
+import { button, choose, expect, inspect, link, row, rowsOf, test } from "./support/fixtures";
+import { emailOf } from "./support/server";
+
+let projectId: string;
+let path: string;
+
+test.beforeEach(async ({ api }) => {
+  projectId = await api.createProject("Harbour Day");
+  path = `/projects/${projectId}`;
+});
+
+test("the form invites, and says why when it cannot", async ({ page, api, signIn }) => {
+  await signIn("ada", path);
+  const form = page.getByRole("dialog");
+  await button(page, "Invite someone").click();
+  await form.getByLabel("Email").fill("uma");
+  await expect(form.locator(`option[value="${emailOf("uma")}"]`)).toBeAttached();
+  await form.getByLabel("Email").fill(emailOf("uma"));
+  await form.getByLabel("Role", { exact: true }).selectOption("Coordinator");
+  await form.getByLabel("Access start").fill("2099-01-10T09:00");
+  await form.getByLabel("Access end").fill("2099-01-05T18:00");
+  await button(page, "Invite").click();
+  await expect(form.getByRole("alert")).toHaveText("Access end must come after the start.");
+  await expect(form.getByLabel("Access end")).toHaveAttribute("aria-invalid", "true");
+  await inspect(page, "invite");
+
+  await form.getByLabel("Access end").fill("2099-01-15T18:00");
+  await button(page, "Invite").click();
+  await expect(form).toBeHidden();
+  await expect(row(page, "uma@")).toContainText(/Coordinator.*Upcoming\s+Invited/);
+  const [invited] = (await api.members(projectId)).nodes;
+  expect(new Date(invited!.accessStart!)).toEqual(new Date("2099-01-10T08:00Z"));
+
+  await button(page, "Invite someone").click();
+  await form.getByLabel("Email").fill(emailOf("uma"));
+  await form.getByLabel("Role", { exact: true }).selectOption("Coordinator");
+  await button(page, "Invite").click();
+  await expect(form.getByRole("alert")).toContainText("already has a profile here");
+});
+
+test("a member's role, application roles and dates change, and they get a deputy", async ({
+  page,
+  api,
+  signIn,
+}) => {
+  await api.createApplicationRole({ key: "boats", name: "Boat keeper", permissions: ["boat:lend"] });
+  await api.join(projectId, "priya", { accessStart: "2020-01-01T10:00:30Z" });
+  await signIn("ada", path);
+  const form = page.getByRole("dialog");
+
+  await choose(page, "Priya Raman", "Change role or dates");
+  await form.getByLabel("Role", { exact: true }).selectOption("Coordinator");
+  await form.getByLabel("Boat keeper").check();
+  await form.getByLabel("Access end").fill("2099-01-15T18:00");
+  await inspect(page, "change-profile");
+  await button(form, "Save").click();
+  await expect(row(page, "priya@")).toContainText(/Coordinator.*Boat keeper/);
+  const [{ accessStart, accessEnd } = {}] = (await api.members(projectId)).nodes;
+  expect(new Date(accessStart!)).toEqual(new Date("2020-01-01T10:00:30Z"));
+  expect(new Date(accessEnd!)).toEqual(new Date("2099-01-15T17:00Z"));
+
+  await choose(page, "Priya Raman", "Invite a deputy");
+  await button(form, "Invite").click();
+  await expect(form.getByRole("alert")).toContainText("choose them");
+  await form.getByLabel("Who stands in").fill("lindq");
+  await form.getByRole("radio", { name: "Uma Lindqvist" }).check();
+  await inspect(page, "deputy");
+  await button(form, "Invite").click();
+  await expect(row(page, "uma@")).toContainText(/Coordinator.*Deputy for Priya Raman.*Invited/);
+});
+
+test("a member is blocked, unblocked and removed, but not the last admin", async ({ page, api, signIn }) => {
+  await api.join(projectId, "priya");
+  await signIn("ada", path);
+  const form = page.getByRole("dialog");
+  await choose(page, "Ada Okafor", "Block");
+  await button(form, "Block").click();
+  await expect(form.getByRole("alert")).toContainText("A project needs a permanent admin");
+  await page.keyboard.press("Escape");
+  await expect(button(page, "Actions for Ada Okafor")).toBeFocused();
+
+  // By keyboard alone, from the row above.
+  for (const key of ["Tab", "Enter", "Tab", "Tab", "Tab"]) await page.keyboard.press(key);
+  await inspect(page, "member-menu");
+  await page.keyboard.press("Enter");
+  await page.keyboard.type("Lost her key.\n");
+  await expect(row(page, "priya@")).toContainText("Blocked");
+  await choose(page, "Priya Raman", "Unblock");
+  await button(form, "Unblock").click();
+  await expect(row(page, "priya@")).toContainText("Permanent");
+
+  await choose(page, "Priya Raman", "Remove");
+  await inspect(page, "remove");
+  await button(form, "Remove").click();
+  await expect(row(page, "priya@")).toBeHidden();
+
+  await link(page, "Trail").click();
+  await expect(page.getByText("Lost her key.")).toBeVisible();
+  await inspect(page, "project-trail");
+});
+
+test("all that one person holds is blocked at once", async ({ page, api, signIn }) => {
+  await api.join(projectId, "carlos");
+  await api.invite(projectId, emailOf("carlos"), { role: "PROJECT_COORDINATOR" });
+  await signIn("ada", path);
+  await choose(page, "Carlos Méndez", "Block all profiles");
+  await button(page.getByRole("dialog"), "Block all profiles").click();
+  await expect(rowsOf(page, "carlos@")).toHaveText([/2 profiles/, /Blocked/, /Blocked/]);
+});

@@ -1,0 +1,110 @@
+import { graphql } from "../gql";
+
+export const CREATE_PROJECT = graphql(`
+  mutation CreateProject($name: String!) {
+    createProject(input: { name: $name }) {
+      project {
+        id
+      }
+    }
+  }
+`);
+
+export const INVITE = graphql(`
+  mutation Invite($input: InviteUserInput!) {
+    inviteUser(input: $input) {
+      profile {
+        id
+      }
+    }
+  }
+`);
+
+export const ACCEPT = graphql(`
+  mutation Accept($id: ID!) {
+    acceptInvitation(input: { id: $id }) {
+      profile {
+        id
+      }
+    }
+  }
+`);
+
+export const BLOCK = graphql(`
+  mutation Block($id: ID!) {
+    blockProfile(input: { id: $id }) {
+      profile {
+        id
+      }
+    }
+  }
+`);
+
+export const USER_ID = graphql(`
+  query UserId {
+    viewer {
+      user {
+        id
+      }
+    }
+  }
+`);
+
+export const CREATE_USER = graphql(`
+  mutation CreateUser($email: String!) {
+    createUser(input: { email: $email }) {
+      user {
+        id
+      }
+    }
+  }
+`);
+
+export const BLOCK_USER = graphql(`
+  mutation BlockUser($id: ID!) {
+    blockUser(input: { id: $id }) {
+      user {
+        id
+      }
+    }
+  }
+`);
+
+export const CREATE_ACCESS_PROFILE = graphql(`
+  mutation CreateAccessProfile($input: CreateAccessProfileInput!) {
+    createAccessProfile(input: $input) {
+      accessProfile {
+        id
+      }
+    }
+  }
+`);
+
+export const CREATE_APPLICATION_ROLE = graphql(`
+  mutation CreateApplicationRole($input: CreateApplicationRoleInput!) {
+    createApplicationRole(input: $input) {
+      applicationRole {
+        id
+      }
+    }
+  }
+`);
+
+export const MEMBERS = graphql(`
+  query Members($id: ID!) {
+    project(id: $id) {
+      profiles(first: 100) {
+        totalCount
+        nodes {
+          role
+          isActive
+          accessStart
+          accessEnd
+          user {
+            email
+          }
+        }
+      }
+    }
+  }
+`);
