@@ -1,24 +1,26 @@
 import { useQuery } from "@apollo/client/react";
+import { useState } from "react";
 import { Link } from "wouter";
+import { useAdmin } from "../admin/parts/organization";
+import { Screen } from "../admin/parts/Screen";
+import { countPeople } from "../admin/parts/words";
 import { usePaging } from "../api/usePaging";
 import { graphql } from "../gql";
+import { Empty } from "../ui/Empty";
+import { SearchField } from "../ui/fields";
 import { Pager } from "../ui/Pager";
 import { Pending } from "../ui/Refusal";
 import { count, ROLES } from "../ui/words";
 
 const ACCESS_PROFILES = graphql(`
-  query AccessProfiles($first: Int!, $after: String) {
-    accessProfiles(first: $first, after: $after) {
+  query AdminAccessProfiles($organizationId: ID!, $search: String, $first: Int!, $after: String) {
+    accessProfiles(organizationId: $organizationId, search: $search, first: $first, after: $after) {
       nodes {
         id
         name
         color
         description
         role
-        organization {
-          id
-          name
-        }
         projects {
           totalCount
         }
@@ -34,40 +36,55 @@ const ACCESS_PROFILES = graphql(`
 `);
 
 export function AccessProfileList() {
-  const paging = usePaging(12);
-  const { data, error } = useQuery(ACCESS_PROFILES, { variables: paging.variables });
-  const list = data?.accessProfiles;
-  if (!list) return <Pending error={error} />;
+  const organizationId = useAdmin().organization.id;
+  const [search, setSearch] = useState("");
+  const paging = usePaging(12, search);
+  const { data, previousData, error } = useQuery(ACCESS_PROFILES, {
+    variables: { organizationId, search, ...paging.variables },
+  });
+  const list = (data ?? previousData)?.accessProfiles;
+  const add = (
+    <Link className="button primary" href="/admin/access-profiles/new">
+      New access profile
+    </Link>
+  );
   return (
-    <>
-      <title>Access profiles · Tenure</title>
-      <div className="row">
-        <div className="grow">
-          <h1>Access profiles</h1>
-          <p className="muted">Each is a set of projects. Its users are members of them all.</p>
+    <Screen
+      title="Access profiles"
+      hint="Each is a set of projects. Its people are members of them all."
+      actions={add}
+    >
+      <SearchField label="Search" placeholder="Name" onSearch={setSearch} />
+      {!list && <Pending error={error} />}
+      {list?.nodes.length === 0 && (
+        <div className="card">
+          <Empty
+            text={
+              search
+                ? "None has this name."
+                : "There is none yet. Make one for a team that shares its projects."
+            }
+          >
+            {add}
+          </Empty>
         </div>
-        <Link className="button primary" href="/access-profiles/new">
-          New access profile
-        </Link>
-      </div>
-      {list.nodes.length === 0 && <p className="card empty">There is none yet.</p>}
+      )}
       <div className="cards">
-        {list.nodes.map(({ id, name, color, description, role, organization, projects, users }) => (
+        {list?.nodes.map(({ id, name, color, description, role, projects, users }) => (
           <article key={id} className="card stack tight">
             <h2>
               <i className="swatch" style={{ background: color ?? undefined }} />
-              <Link href={`/access-profiles/${id}`}>{name}</Link>
+              <Link href={`/admin/access-profiles/${id}`}>{name}</Link>
             </h2>
             <p className="muted grow">{description}</p>
             <p>
               {ROLES[role]} · {count(projects?.totalCount ?? 0, "project")} ·{" "}
-              {count(users?.totalCount ?? 0, "user")}
+              {countPeople(users?.totalCount ?? 0)}
             </p>
-            <small>{organization.name}</small>
           </article>
         ))}
       </div>
-      <Pager label="access profiles" paging={paging} pageInfo={list.pageInfo} />
-    </>
+      {list && <Pager label="access profiles" paging={paging} pageInfo={list.pageInfo} isStale={!data} />}
+    </Screen>
   );
 }

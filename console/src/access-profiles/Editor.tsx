@@ -1,17 +1,20 @@
 import { useApolloClient } from "@apollo/client/react";
 import { useState } from "react";
+import { Screen } from "../admin/parts/Screen";
+import { countPeople } from "../admin/parts/words";
 import { Field, Select } from "../ui/fields";
 import { Refusal } from "../ui/Refusal";
-import { count, ROLES } from "../ui/words";
+import { RolePicker } from "../ui/RolePicker";
+import { ROLES } from "../ui/words";
 import { create, remove, sync, update, type Change } from "./changes";
-import { draftOf, toCreate, toUpdate, type Draft } from "./draft";
+import { ACCESS_PROFILES, draftOf, toCreate, toUpdate, type Draft } from "./draft";
 import type { Saved } from "./load";
 import { Preview, type Proposal } from "./Preview";
 import { ProjectPicker } from "./ProjectPicker";
 import { UserPicker } from "./UserPicker";
 
 /** Without `saved`, it makes a new access profile. */
-export function Editor({ saved, organizationId }: { saved?: Saved; organizationId?: string }) {
+export function Editor({ saved, organizationId }: { saved?: Saved; organizationId: string }) {
   const client = useApolloClient();
   const [draft, setDraft] = useState(() => draftOf(saved));
   const [proposal, setProposal] = useState<Proposal>();
@@ -27,12 +30,10 @@ export function Editor({ saved, organizationId }: { saved?: Saved; organizationI
   const title = saved?.name ?? "New access profile";
   const pickerProps = { draft, edit, organizationId };
   return (
-    <>
-      <title>{`${title} · Tenure`}</title>
-      <h1>{title}</h1>
+    <Screen title={title} back={ACCESS_PROFILES}>
       {saved && saved.outOfSyncUsers.length > 0 && (
         <div className="notice row">
-          <p className="grow">An earlier change left out {count(saved.outOfSyncUsers.length, "user")}.</p>
+          <p className="grow">An earlier change left out {countPeople(saved.outOfSyncUsers.length)}.</p>
           <button onClick={() => void preview("Bring in line", sync(saved.id))}>Bring in line…</button>
         </div>
       )}
@@ -41,7 +42,10 @@ export function Editor({ saved, organizationId }: { saved?: Saved; organizationI
         className="card details"
         onSubmit={(event) => {
           event.preventDefault();
-          void preview("Save", saved ? update(toUpdate(saved, draft)) : create(toCreate(draft)));
+          void preview(
+            "Save",
+            saved ? update(toUpdate(saved, draft)) : create({ ...toCreate(draft), organizationId }),
+          );
         }}
       >
         <Field
@@ -66,6 +70,12 @@ export function Editor({ saved, organizationId }: { saved?: Saved; organizationI
           value={draft.color ?? "#888888"}
           onChange={({ target }) => edit({ color: target.value })}
         />
+        <RolePicker
+          organizationId={organizationId}
+          value={draft.applicationRoles}
+          projectRole={draft.role}
+          onChange={(applicationRoles) => edit({ applicationRoles })}
+        />
       </form>
       <div className="columns">
         <ProjectPicker {...pickerProps} />
@@ -83,6 +93,6 @@ export function Editor({ saved, organizationId }: { saved?: Saved; organizationI
         </button>
       </div>
       {proposal && <Preview {...proposal} onClose={() => setProposal(undefined)} />}
-    </>
+    </Screen>
   );
 }

@@ -1,10 +1,11 @@
 import { useApolloClient } from "@apollo/client/react";
-import { useState } from "react";
 import { useLocation } from "wouter";
-import type { ChangesFragment } from "../gql/graphql";
+import { useAction } from "../api/useAction";
+import type { ChangesFragment, ProjectRole } from "../gql/graphql";
 import { Dialog } from "../ui/Dialog";
 import { nameOf, ROLES } from "../ui/words";
 import type { Change } from "./changes";
+import { ACCESS_PROFILES } from "./draft";
 
 export interface Proposal {
   action: string;
@@ -12,19 +13,20 @@ export interface Proposal {
   changes: ChangesFragment;
 }
 
+function describe(before?: ProjectRole | null, after?: ProjectRole | null) {
+  if (!after) return "Leaves";
+  if (!before) return `Joins as ${ROLES[after]}`;
+  return before === after ? "Other application roles" : `${ROLES[before]} → ${ROLES[after]}`;
+}
+
 /** Shows what a dry run reported, and makes the same call for real on request. */
 export function Preview({ action, change, changes, onClose }: Proposal & { onClose: () => void }) {
   const client = useApolloClient();
   const [, navigate] = useLocation();
-  const [isBusy, setBusy] = useState(false);
-  const [error, setError] = useState<unknown>();
+  const { run, isBusy, error } = useAction();
 
   async function apply() {
-    setBusy(true);
-    const { data, error } = await change(client, false);
-    setBusy(false);
-    setError(error);
-    if (data?.result) navigate("/access-profiles");
+    if (await run(() => change(client, false))) navigate(ACCESS_PROFILES.href);
   }
 
   const { added, removed, roleChanged, sample } = changes;
@@ -33,11 +35,15 @@ export function Preview({ action, change, changes, onClose }: Proposal & { onClo
     <Dialog
       title="What this does to memberships"
       action={action}
+      isDanger={action === "Delete"}
       disabled={isBusy}
       error={error}
       onSubmit={apply}
       onClose={onClose}
     >
+      {action === "Delete" && (
+        <p>The access profile goes for good, with the access that it gave. Its projects and people stay.</p>
+      )}
       <p className="figures">
         <span>
           <b>{added}</b> to begin
@@ -56,7 +62,7 @@ export function Preview({ action, change, changes, onClose }: Proposal & { onClo
               <strong>{nameOf(user)}</strong> <small>{project.name}</small>
             </span>{" "}
             <span className="badge" data-status={after ? "PERMANENT" : "BLOCKED"}>
-              {!after ? "Leaves" : before ? `${ROLES[before]} → ${ROLES[after]}` : `Joins as ${ROLES[after]}`}
+              {describe(before, after)}
             </span>
           </li>
         ))}

@@ -1,37 +1,22 @@
-import { useQuery } from "@apollo/client/react";
-import { useState } from "react";
-import { graphql } from "../gql";
-import { Candidates } from "./Candidates";
+import { Candidates } from "../admin/parts/Candidates";
+import { useProjectSearch } from "../admin/parts/searches";
 import type { Draft } from "./draft";
-
-const FIND_PROJECTS = graphql(`
-  query FindProjects($filter: ProjectFilter) {
-    projects(filter: $filter) {
-      nodes {
-        ...Named
-      }
-    }
-  }
-`);
 
 interface Props {
   draft: Draft;
   edit: (change: Partial<Draft>) => void;
-  organizationId?: string;
+  organizationId: string;
 }
 
 export function ProjectPicker({ draft: { projects }, edit, organizationId }: Props) {
-  const [search, setSearch] = useState("");
-  const { data, previousData, error } = useQuery(FIND_PROJECTS, {
-    variables: { filter: { search, organizationId } },
-  });
+  const search = useProjectSearch(organizationId);
   return (
     <section className="card stack tight" aria-labelledby="projects">
       <h2 id="projects">Projects</h2>
       <ul className="list grow">
         {projects.map((project) => (
           <li key={project.id}>
-            <strong className="grow">{project.name}</strong>
+            <strong className="lead">{project.name}</strong>
             <button
               className="quiet"
               aria-label={`Remove ${project.name}`}
@@ -42,15 +27,15 @@ export function ProjectPicker({ draft: { projects }, edit, organizationId }: Pro
           </li>
         ))}
       </ul>
-      <Candidates
-        label="Add a project"
-        found={(data ?? previousData)?.projects?.nodes}
-        chosen={projects}
-        error={error}
-        name={(project) => project.name}
-        onSearch={setSearch}
-        onAdd={(project) => edit({ projects: [...projects, project] })}
-      />
+      <div className="candidates">
+        <Candidates
+          label="Add a project"
+          verb="Add"
+          search={search}
+          exceptIds={projects.map(({ id }) => id)}
+          onPick={(project) => edit({ projects: [...projects, project] })}
+        />
+      </div>
     </section>
   );
 }

@@ -1,32 +1,19 @@
-import { useQuery } from "@apollo/client/react";
-import { useState } from "react";
-import { graphql } from "../gql";
+import { Candidates } from "../admin/parts/Candidates";
+import { usePeopleSearch } from "../admin/parts/searches";
 import { Person } from "../ui/Person";
 import { nameOf } from "../ui/words";
-import { Candidates } from "./Candidates";
 import { changesGrants, type Draft } from "./draft";
 import type { Saved } from "./load";
-
-const FIND_USERS = graphql(`
-  query FindUsers($search: String, $organizationId: ID) {
-    users(filter: { search: $search, organizationId: $organizationId, states: [ACTIVE] }) {
-      nodes {
-        ...Person
-      }
-    }
-  }
-`);
 
 interface Props {
   saved?: Saved;
   draft: Draft;
   edit: (change: Partial<Draft>) => void;
-  organizationId?: string;
+  organizationId: string;
 }
 
 export function UserPicker({ saved, draft, edit, organizationId }: Props) {
-  const [search, setSearch] = useState("");
-  const { data, previousData, error } = useQuery(FIND_USERS, { variables: { search, organizationId } });
+  const search = usePeopleSearch({ organizationId, states: ["ACTIVE"] });
   const { users, sparedIds } = draft;
 
   // A user who is being added gets everything, so only those already linked have a box.
@@ -37,11 +24,11 @@ export function UserPicker({ saved, draft, edit, organizationId }: Props) {
 
   return (
     <section className="card stack tight" aria-labelledby="users">
-      <h2 id="users">Users</h2>
+      <h2 id="users">People</h2>
       {withBox.size > 0 && (
         <p className="notice">The change reaches those who are ticked. The others keep what they have.</p>
       )}
-      <ul className="list grow">
+      <ul className="list grow long">
         {users.map((user) => (
           <li key={user.id}>
             {withBox.has(user.id) && (
@@ -52,7 +39,7 @@ export function UserPicker({ saved, draft, edit, organizationId }: Props) {
                 onChange={({ target }) => reach(user.id, target.checked)}
               />
             )}
-            <span className="grow">
+            <span className="lead">
               <Person user={user} />
             </span>
             {outOfSync.has(user.id) && <span className="badge outline">Out of sync</span>}
@@ -66,15 +53,15 @@ export function UserPicker({ saved, draft, edit, organizationId }: Props) {
           </li>
         ))}
       </ul>
-      <Candidates
-        label="Add a user"
-        found={(data ?? previousData)?.users?.nodes}
-        chosen={users}
-        error={error}
-        name={nameOf}
-        onSearch={setSearch}
-        onAdd={(user) => edit({ users: [...users, user] })}
-      />
+      <div className="candidates">
+        <Candidates
+          label="Add a person"
+          verb="Add"
+          search={search}
+          exceptIds={users.map(({ id }) => id)}
+          onPick={(user) => edit({ users: [...users, user] })}
+        />
+      </div>
     </section>
   );
 }

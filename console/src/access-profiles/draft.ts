@@ -1,7 +1,12 @@
 import type { CreateAccessProfileInput, UpdateAccessProfileInput } from "../gql/graphql";
 import type { Saved } from "./load";
 
-export type Draft = Pick<Saved, "name" | "color" | "description" | "role" | "projects" | "users"> & {
+export const ACCESS_PROFILES = { href: "/admin/access-profiles", label: "Access profiles" };
+
+export type Draft = Pick<
+  Saved,
+  "name" | "color" | "description" | "role" | "applicationRoles" | "projects" | "users"
+> & {
   /** Linked users whose box is unticked: they keep the memberships that they have. */
   sparedIds: string[];
 };
@@ -10,6 +15,7 @@ export const draftOf = (saved?: Saved): Draft => ({
   name: "",
   color: "#0f6b5c",
   role: "PROJECT_PARTICIPANT",
+  applicationRoles: [],
   projects: [],
   users: [],
   sparedIds: [],
@@ -23,15 +29,20 @@ function without(all: string[], some: string[]) {
   return all.filter((id) => !gone.has(id));
 }
 
-/** Only a change of projects or role can reach some users and spare others. */
+const differ = (some: string[], others: string[]) => some.toSorted().join() !== others.toSorted().join();
+
+/** Only a change of projects or roles can reach some users and spare others. */
 export const changesGrants = (saved: Saved, draft: Draft) =>
-  draft.role !== saved.role || ids(draft.projects).sort().join() !== ids(saved.projects).sort().join();
+  draft.role !== saved.role ||
+  differ(draft.applicationRoles, saved.applicationRoles) ||
+  differ(ids(draft.projects), ids(saved.projects));
 
 export const toCreate = ({
   name,
   color,
   description,
   role,
+  applicationRoles,
   projects,
   users,
 }: Draft): CreateAccessProfileInput => ({
@@ -39,6 +50,7 @@ export const toCreate = ({
   color,
   description: description || null,
   role,
+  applicationRoles,
   projectIds: ids(projects),
   userIds: ids(users),
 });
@@ -55,6 +67,7 @@ export function toUpdate(saved: Saved, draft: Draft): UpdateAccessProfileInput {
     color: changed("color"),
     description: description === "" ? null : description,
     role: changed("role"),
+    applicationRoles: changed("applicationRoles"),
     addProjectIds: without(ids(draft.projects), ids(saved.projects)),
     removeProjectIds: without(ids(saved.projects), ids(draft.projects)),
     addUserIds: without(ids(draft.users), ids(saved.users)),

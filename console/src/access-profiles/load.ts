@@ -10,6 +10,10 @@ const ACCESS_PROFILE = graphql(`
       color
       description
       role
+      applicationRoles {
+        id
+        key
+      }
       organization {
         id
       }
@@ -66,6 +70,7 @@ export async function loadAccessProfile(client: ApolloClient, id: string) {
     if (![projects, users, outOfSyncUsers].some((list) => list?.pageInfo.hasNextPage)) {
       return {
         ...page,
+        applicationRoles: page.applicationRoles.map(({ key }) => key),
         projects: pages.flatMap((page) => page.projects?.nodes ?? []),
         users: pages.flatMap((page) => page.users?.nodes ?? []),
         outOfSyncUsers: pages.flatMap((page) => page.outOfSyncUsers?.nodes ?? []),

@@ -1,0 +1,56 @@
+import type { ApolloClient } from "@apollo/client";
+import type { Action, Resource } from "../../gql/graphql";
+import { allPages } from "../parts/loading";
+import { LIST_ROLES } from "../roles/role";
+
+const VERBS: Record<Action, string> = {
+  READ: "see",
+  CREATE: "create",
+  UPDATE: "edit",
+  DISABLE: "block",
+  ENABLE: "unblock",
+  DELETE: "delete",
+};
+
+const NOUNS: Record<Resource, string> = {
+  PROJECT: "the project",
+  PROFILE: "profiles",
+  GROUP: "groups",
+  PARTICIPANT: "participants",
+  ACTIVITY: "activities",
+  VEHICLE: "vehicles",
+  MOVEMENT: "movements",
+  ALERT: "alerts",
+  COMMUNICATION: "messages",
+  REGISTRATION: "registrations",
+};
+
+const applies = (resource: string, action: string) =>
+  resource !== "PROJECT" || ["READ", "UPDATE", "DELETE"].includes(action);
+
+/** Tenure's own permissions, each with the words for it. */
+export const OWN_PERMISSIONS = new Map(
+  Object.entries(NOUNS).flatMap(([resource, noun]) =>
+    Object.entries(VERBS)
+      .filter(([action]) => applies(resource, action))
+      .map(([action, verb]) => [`tenure:${resource}:${action}`.toLowerCase(), `${verb} ${noun}`] as const),
+  ),
+);
+
+/** The applications' permissions, each with the names of the roles that have it. */
+export async function loadPermissions(client: ApolloClient, organizationId: string) {
+  const roles = await allPages(async (after) => {
+    const { data } = await client.query({
+      query: LIST_ROLES,
+      variables: { organizationId, first: 100, after },
+      errorPolicy: "none",
+    });
+    return data.applicationRoles;
+  });
+  const rolesWith = new Map<string, string[]>();
+  for (const { name, permissions } of roles) {
+    for (const permission of permissions)
+      rolesWith.set(permission, [...(rolesWith.get(permission) ?? []), name]);
+  }
+  return rolesWith;
+}

@@ -1,0 +1,71 @@
+import type { ApolloClient } from "@apollo/client";
+import { Link } from "wouter";
+import { graphql } from "../../gql";
+import { Refusal } from "../../ui/Refusal";
+import { allPages, useLoaded } from "../parts/loading";
+
+// Of every organization that the admin sees: a SUPER_ADMIN's work may be anywhere.
+
+const SERVICES = graphql(`
+  query AdminServiceMakers($after: String) {
+    list: serviceAccounts(first: 100, after: $after) {
+      nodes {
+        id
+        name
+        createdBy {
+          id
+        }
+      }
+      pageInfo {
+        ...Page
+      }
+    }
+  }
+`);
+
+const WEBHOOKS = graphql(`
+  query AdminWebhookMakers($after: String) {
+    list: webhooks(first: 100, after: $after) {
+      nodes {
+        id
+        name: url
+        createdBy {
+          id
+        }
+      }
+      pageInfo {
+        ...Page
+      }
+    }
+  }
+`);
+
+async function loadLegacy(client: ApolloClient, userId: string) {
+  const options = (after?: string | null) => ({ variables: { after }, errorPolicy: "none" as const });
+  const [services, webhooks] = await Promise.all([
+    allPages(async (after) => (await client.query({ query: SERVICES, ...options(after) })).data.list),
+    allPages(async (after) => (await client.query({ query: WEBHOOKS, ...options(after) })).data.list),
+  ]);
+  return [
+    ...services.map((made) => ({ ...made, kind: "Service account", href: `/admin/services/${made.id}` })),
+    ...webhooks.map((made) => ({ ...made, kind: "Webhook", href: `/admin/webhooks/${made.id}` })),
+  ].filter(({ createdBy }) => createdBy?.id === userId);
+}
+
+/** The service accounts and webhooks that a person made, which outlive them. */
+export function Legacy({ userId }: { userId: string }) {
+  const { data, error } = useLoaded(loadLegacy, userId);
+  if (!data?.length) return <Refusal error={error} />;
+  return (
+    <div className="notice findings">
+      <p>These go on working, and their maker may know their secrets. Rotate or delete them:</p>
+      <ul>
+        {data.map(({ id, kind, name, href }) => (
+          <li key={id}>
+            {kind} <Link href={href}>{name}</Link>
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}

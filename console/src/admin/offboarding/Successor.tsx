@@ -1,0 +1,30 @@
+import type { PersonFragment } from "../../gql/graphql";
+import { Names } from "../../trail/Name";
+import { Choice } from "../parts/Choice";
+import { useAdmin } from "../parts/organization";
+import { usePeopleSearch } from "../parts/searches";
+import type { Account } from "../people/account";
+
+interface Props {
+  leaver: Account;
+  projectIds: string[];
+  value: PersonFragment | undefined;
+  onChange: (successor: PersonFragment | undefined) => void;
+}
+
+export function Successor({ leaver, projectIds, ...choice }: Props) {
+  const { viewerId } = useAdmin();
+  const search = usePeopleSearch({ organizationId: leaver.organization?.id, states: ["ACTIVE"] });
+  return (
+    <div className="stack tight inset">
+      <p>
+        They are the only permanent admin of{" "}
+        <strong>
+          <Names ids={projectIds} most={8} />
+        </strong>
+        . Choose who takes over. It cannot be you.
+      </p>
+      <Choice label="Successor" search={search} exceptIds={[leaver.id, viewerId]} {...choice} />
+    </div>
+  );
+}

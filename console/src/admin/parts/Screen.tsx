@@ -1,0 +1,53 @@
+import type { ReactNode } from "react";
+import { Link } from "wouter";
+import { Empty } from "../../ui/Empty";
+import { Pending } from "../../ui/Refusal";
+
+interface Back {
+  href: string;
+  label: string;
+}
+
+interface Props {
+  title: string;
+  hint?: ReactNode;
+  /** The list that this screen shows one item of. */
+  back?: Back;
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+export function Screen({ title, hint, back, actions, children }: Props) {
+  return (
+    <>
+      <title>{`${title} · Tenure`}</title>
+      <div className="row screen-head">
+        <div className="lead">
+          {back && (
+            <Link className="back" href={back.href} aria-label={`Back to ${back.label}`}>
+              ← {back.label}
+            </Link>
+          )}
+          <h1>{title}</h1>
+          {hint && <p className="muted">{hint}</p>}
+        </div>
+        {actions && <div className="row">{actions}</div>}
+      </div>
+      {children}
+    </>
+  );
+}
+
+/** Stands in for an item's screen while it loads, and when there is no such item. */
+export function Absent({ isAnswered, error, back }: { isAnswered: boolean; error: unknown; back: Back }) {
+  if (error || !isAnswered) return <Pending error={error} />;
+  return (
+    <Screen title="Not found">
+      <Empty text="There is nothing at this address. It may have been deleted.">
+        <Link className="button" href={back.href}>
+          Back to {back.label}
+        </Link>
+      </Empty>
+    </Screen>
+  );
+}

@@ -1,0 +1,21 @@
+import { GLOBAL_ROLES, type Account } from "./account";
+
+/** With the colours of the profile status that comes closest. */
+function standingOf({ state, canSignIn, isPlaceholder }: Account) {
+  if (state === "DISABLED") return ["Blocked", "BLOCKED"];
+  if (state === "ARCHIVED") return ["Archived", "EXPIRED"];
+  if (isPlaceholder) return ["Only invited", "UPCOMING"];
+  return canSignIn ? ["Active", "PERMANENT"] : ["Cannot sign in yet", "UPCOMING"];
+}
+
+export function AccountBadges({ user }: { user: Account }) {
+  const [text, colour] = standingOf(user);
+  return (
+    <span className="badges">
+      {user.role && user.role !== "USER" && <span className="badge outline">{GLOBAL_ROLES[user.role]}</span>}{" "}
+      <span className="badge" data-status={colour}>
+        {text}
+      </span>
+    </span>
+  );
+}

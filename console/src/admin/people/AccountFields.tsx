@@ -1,0 +1,68 @@
+import type { GlobalRole } from "../../gql/graphql";
+import { Field } from "../../ui/fields";
+import { textOf } from "../../ui/form";
+import { useAdmin } from "../parts/organization";
+import { GLOBAL_ROLES, type Account } from "./account";
+
+export function AccountFields({
+  user,
+  isEmailFixed,
+  error,
+}: {
+  user?: Account;
+  isEmailFixed?: boolean;
+  error: unknown;
+}) {
+  const { isSuperAdmin, viewerId } = useAdmin();
+  const roles = Object.entries(GLOBAL_ROLES).filter(([role]) => isSuperAdmin || role !== "SUPER_ADMIN");
+  return (
+    <>
+      {/* Not type="email", which refuses addresses that the server takes. */}
+      <Field
+        label="Email"
+        name="email"
+        inputMode="email"
+        autoComplete="off"
+        readOnly={isEmailFixed}
+        required
+        error={error}
+        defaultValue={user?.email}
+      />
+      <div className="columns">
+        <Field
+          label="First name"
+          name="firstName"
+          autoComplete="off"
+          error={error}
+          defaultValue={user?.firstName ?? ""}
+        />
+        <Field
+          label="Last name"
+          name="lastName"
+          autoComplete="off"
+          error={error}
+          defaultValue={user?.lastName ?? ""}
+        />
+      </div>
+      {user?.id !== viewerId && (
+        <label className="field">
+          <span>Role in the organization</span>
+          <select name="role" defaultValue={user?.role ?? "USER"}>
+            {roles.map(([role, label]) => (
+              <option key={role} value={role}>
+                {label}
+              </option>
+            ))}
+          </select>
+        </label>
+      )}
+    </>
+  );
+}
+
+export const accountOf = (form: FormData) => ({
+  email: textOf(form, "email") ?? "",
+  firstName: textOf(form, "firstName") ?? null,
+  lastName: textOf(form, "lastName") ?? null,
+  role: textOf(form, "role") as GlobalRole | undefined,
+});

@@ -1,0 +1,46 @@
+import { useMutation } from "@apollo/client/react";
+import { useAction } from "../../api/useAction";
+import { graphql } from "../../gql";
+import { Dialog } from "../../ui/Dialog";
+import { nameOf } from "../../ui/words";
+import { useAdmin } from "../parts/organization";
+import type { Account } from "./account";
+import { AccountFields, accountOf } from "./AccountFields";
+import { LinksDialog } from "./PasswordLinks";
+
+const CREATE_USER = graphql(`
+  mutation AdminCreateUser($input: CreateUserInput!) {
+    createUser(input: $input) {
+      user {
+        ...AdminAccount
+      }
+    }
+  }
+`);
+
+/** Adds a person, or completes a placeholder, and goes on to their password link. */
+export function AddPerson({ placeholder, onClose }: { placeholder?: Account; onClose: () => void }) {
+  const { organization } = useAdmin();
+  const [create, { data }] = useMutation(CREATE_USER);
+  const { run, isBusy, error } = useAction();
+  const organizationId = placeholder?.organization?.id ?? organization.id;
+
+  async function submit(form: FormData) {
+    await run(() => create({ variables: { input: { ...accountOf(form), organizationId } } }));
+  }
+
+  const user = data?.createUser?.user;
+  if (user) return <LinksDialog title={`${nameOf(user)} has an account`} people={[user]} onClose={onClose} />;
+  return (
+    <Dialog
+      title={placeholder ? "Complete the account" : "Add a person"}
+      action={placeholder ? "Complete" : "Add"}
+      disabled={isBusy}
+      error={error}
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <AccountFields user={placeholder} isEmailFixed={!!placeholder} error={error} />
+    </Dialog>
+  );
+}

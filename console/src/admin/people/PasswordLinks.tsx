@@ -1,0 +1,95 @@
+import { useApolloClient } from "@apollo/client/react";
+import { useState } from "react";
+import { useAction } from "../../api/useAction";
+import { useServer } from "../../api/useServer";
+import type { PersonFragment } from "../../gql/graphql";
+import { Modal } from "../../ui/Modal";
+import { Refusal } from "../../ui/Refusal";
+import { nameOf } from "../../ui/words";
+import { countPeople } from "../parts/words";
+import { makeLink, sendLinks, type MadeLink } from "./links";
+import { MadeLinks } from "./MadeLinks";
+
+/** Mails password links, or makes them for the admin to pass on. */
+export function PasswordLinks({ people }: { people: PersonFragment[] }) {
+  const client = useApolloClient();
+  const sendsMail = useServer()?.sendsMail;
+  const { run, isBusy, error } = useAction();
+  const [links, setLinks] = useState<MadeLink[]>([]);
+  const [queued, setQueued] = useState<number>();
+  const only = people.length === 1 ? people[0] : undefined;
+  const theLink = only ? "the link" : "the links";
+
+  async function send() {
+    setQueued(await sendLinks(client, people));
+    return {};
+  }
+
+  // After a refusal it goes on from there, since making a link again would void the one on screen.
+  async function make() {
+    for (const person of people.slice(links.length)) {
+      const link = await makeLink(client, person);
+      setLinks((before) => [...before, link]);
+    }
+    return {};
+  }
+
+  if (queued !== undefined) return <Sent queued={queued} leftOut={people.length - queued} />;
+  return (
+    <>
+      <p>
+        {only
+          ? `With a link, ${nameOf(only)} chooses a password and is signed in.`
+          : `With a link each, these ${people.length} people choose a password and are signed in.`}{" "}
+        It works once, for three days, and replaces any earlier one.
+      </p>
+      {!isBusy && links.length > 0 && <MadeLinks links={links} />}
+      <Refusal error={error} />
+      {links.length < people.length && (
+        <div className="row">
+          {sendsMail && links.length === 0 && (
+            <button className="primary" disabled={isBusy} onClick={() => void run(send)}>
+              Send {theLink} by email
+            </button>
+          )}
+          <button
+            className={sendsMail ? undefined : "primary"}
+            disabled={isBusy}
+            onClick={() => void run(make)}
+          >
+            Make {theLink} to copy
+          </button>
+          <small role="status">{links.length > 0 && `${links.length} of ${people.length} made`}</small>
+        </div>
+      )}
+    </>
+  );
+}
+
+function Sent({ queued, leftOut }: { queued: number; leftOut: number }) {
+  return (
+    <div className="stack tight" role="status">
+      {queued > 0 && <p className="success">A link is on its way to {countPeople(queued)}.</p>}
+      {leftOut > 0 && (
+        <p className="notice">No mail went to {countPeople(leftOut)}, whose account is not active.</p>
+      )}
+    </div>
+  );
+}
+
+interface DialogProps {
+  title?: string;
+  people: PersonFragment[];
+  onClose: () => void;
+}
+
+export function LinksDialog({ title, people, onClose }: DialogProps) {
+  return (
+    <Modal title={title ?? (people.length === 1 ? "Password link" : "Password links")} onClose={onClose}>
+      <PasswordLinks people={people} />
+      <div className="row end">
+        <button onClick={onClose}>Done</button>
+      </div>
+    </Modal>
+  );
+}

@@ -1,0 +1,60 @@
+import { useQuery } from "@apollo/client/react";
+import { Link } from "wouter";
+import { graphql } from "../../gql";
+import { Trail } from "../../trail/Trail";
+import { Empty } from "../../ui/Empty";
+import { Section } from "../../ui/Section";
+import { nameOf } from "../../ui/words";
+import { Profiles } from "../parts/Profiles";
+import { Absent, Screen } from "../parts/Screen";
+import { PEOPLE, useRights } from "./account";
+import { AccountBadges } from "./AccountBadges";
+import { LinkedProfiles } from "./LinkedProfiles";
+import { PersonActions } from "./PersonActions";
+import { PersonSecrets } from "./PersonSecrets";
+
+const PERSON = graphql(`
+  query AdminPerson($id: ID!) {
+    user(id: $id) {
+      ...AdminAccount
+    }
+  }
+`);
+
+export function PersonPage({ id }: { id: string }) {
+  const { data, error } = useQuery(PERSON, { variables: { id } });
+  const user = data?.user;
+  const rightsOver = useRights();
+  if (!user) return <Absent isAnswered={!!data} error={error} back={PEOPLE} />;
+
+  const hint = (
+    <>
+      {nameOf(user) !== user.email && user.email} <AccountBadges user={user} />
+    </>
+  );
+  const noProjects = (
+    <Empty text="In no project yet. A project's admin invites them, or an access profile brings them in.">
+      <Link className="button" href="/admin/projects">
+        See all projects
+      </Link>
+    </Empty>
+  );
+  return (
+    <Screen title={nameOf(user)} hint={hint} back={PEOPLE} actions={<PersonActions user={user} />}>
+      {user.isPlaceholder && user.state === "ACTIVE" && (
+        <p className="notice">
+          This address was invited to a project, and has no account yet. It gets no mail until you complete
+          the account.
+        </p>
+      )}
+      <Section title="Projects">
+        <Profiles filter={{ userId: id }} orderBy="PROJECT_NAME" empty={noProjects} />
+      </Section>
+      <LinkedProfiles userId={id} />
+      {rightsOver(user).mayManage && <PersonSecrets user={user} />}
+      <Section title="Trail">
+        <Trail userId={id} />
+      </Section>
+    </Screen>
+  );
+}

@@ -1,0 +1,41 @@
+import { graphql } from "../../gql";
+import type { AdminAccountFragment, GlobalRole, UserFilter } from "../../gql/graphql";
+import { useAdmin } from "../parts/organization";
+
+graphql(`
+  fragment AdminAccount on User {
+    ...Person
+    role
+    state
+    canSignIn
+    isPlaceholder
+    externalId
+    organization {
+      id
+    }
+  }
+`);
+
+export type Account = AdminAccountFragment;
+
+export const PEOPLE = { href: "/admin/people", label: "People" };
+
+export const GLOBAL_ROLES: Record<GlobalRole, string> = {
+  USER: "User",
+  ORGANIZATION_ADMIN: "Organization admin",
+  SUPER_ADMIN: "Super admin",
+};
+
+/** Active, and with neither a password nor a linked identity. */
+export const WAITING: UserFilter = { states: ["ACTIVE"], canSignIn: false };
+
+/** What the server lets this admin do to an account. */
+export function useRights() {
+  const { viewerId, isSuperAdmin } = useAdmin();
+  return ({ id, role, state, isPlaceholder }: Account) => {
+    const mayManage = isSuperAdmin || role !== "SUPER_ADMIN";
+    const mayOffboard = mayManage && id !== viewerId;
+    // Anyone can make a placeholder, so an admin completes one before letting it in.
+    return { mayManage, mayOffboard, mayGetLink: mayOffboard && state === "ACTIVE" && !isPlaceholder };
+  };
+}

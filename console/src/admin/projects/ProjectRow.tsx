@@ -1,0 +1,57 @@
+import { Link } from "wouter";
+import { graphql } from "../../gql";
+import type { AdminProjectFragment } from "../../gql/graphql";
+import { Menu } from "../../ui/Menu";
+import { formatInstant, ROLES } from "../../ui/words";
+import { BeginVisit, EndVisit, ExternalId, WhoHasAccess } from "./dialogs";
+
+graphql(`
+  fragment AdminProject on Project {
+    ...Named
+    description
+    externalId
+    access {
+      profile {
+        ...Terms
+      }
+    }
+  }
+`);
+
+export function ProjectRow({ project }: { project: AdminProjectFragment }) {
+  const { id, name, description, externalId } = project;
+  const { profile } = project.access;
+  const visit = profile?.type === "SUPPORT" && profile;
+  return (
+    <li className="with-menu">
+      <div className="lead">
+        <strong>{profile ? <Link href={`/projects/${id}`}>{name}</Link> : name}</strong>{" "}
+        {visit && (
+          <span className="badge" data-status="IN_PROGRESS">
+            Visiting until {formatInstant(visit.accessEnd!)}
+          </span>
+        )}
+        {profile && !visit && <span className="badge outline">You: {ROLES[profile.role]}</span>}
+        <small>{[description, externalId && `External id ${externalId}`].filter(Boolean).join(" · ")}</small>
+      </div>
+      <Menu
+        label={`Actions for ${name}`}
+        items={[
+          { label: "Who has access", dialog: (close) => <WhoHasAccess project={project} onClose={close} /> },
+          profile?.role !== "PROJECT_ADMIN" && {
+            label: "Support visit",
+            dialog: (close) => <BeginVisit project={project} onClose={close} />,
+          },
+          visit && {
+            label: "End the visit",
+            dialog: (close) => <EndVisit project={project} profileId={visit.id} onClose={close} />,
+          },
+          {
+            label: "Set the external id",
+            dialog: (close) => <ExternalId project={project} onClose={close} />,
+          },
+        ]}
+      />
+    </li>
+  );
+}

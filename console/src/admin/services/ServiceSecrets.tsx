@@ -1,0 +1,84 @@
+import { useMutation, useQuery } from "@apollo/client/react";
+import { Secrets } from "../../account/Secrets";
+import { usePaging } from "../../api/usePaging";
+import { graphql } from "../../gql";
+import { Field, InstantField } from "../../ui/fields";
+import { instantOf, textOf } from "../../ui/form";
+import { Opener } from "../../ui/Opener";
+import { Section } from "../../ui/Section";
+import { IssueDialog } from "../parts/IssueDialog";
+import { SECRET_ADVICE } from "./service";
+
+const SECRETS = graphql(`
+  query AdminServiceSecrets($id: ID!, $first: Int!, $after: String) {
+    node(id: $id) {
+      id
+      ... on ServiceAccount {
+        tokens(first: $first, after: $after) {
+          ...Secrets
+        }
+      }
+    }
+  }
+`);
+
+const CREATE = graphql(`
+  mutation AdminCreateServiceSecret($input: CreateServiceTokenInput!) {
+    createServiceToken(input: $input) {
+      secret
+    }
+  }
+`);
+
+export function ServiceSecrets({ id }: { id: string }) {
+  const paging = usePaging(10);
+  const { data, error } = useQuery(SECRETS, { variables: { id, ...paging.variables } });
+  const [create] = useMutation(CREATE);
+
+  async function submit(form: FormData) {
+    const input = {
+      serviceAccountId: id,
+      name: textOf(form, "name") ?? "",
+      expiresAt: instantOf(form, "expiresAt"),
+    };
+    const { data, error } = await create({ variables: { input } });
+    return { error, secret: data?.createServiceToken?.secret };
+  }
+
+  const add = (
+    <Opener label="New secret">
+      {(close) => (
+        <IssueDialog
+          title="New secret"
+          action="Create"
+          advice={SECRET_ADVICE}
+          onSubmit={submit}
+          onClose={close}
+        >
+          {(error) => (
+            <>
+              <Field label="Name" name="name" required error={error} />
+              <InstantField label="Valid until (optional)" name="expiresAt" error={error} />
+            </>
+          )}
+        </IssueDialog>
+      )}
+    </Opener>
+  );
+  const list = data?.node?.__typename === "ServiceAccount" ? data.node.tokens : undefined;
+  return (
+    <Section
+      title="Secrets"
+      hint="To rotate: make a new secret, give it to the program, and revoke the old one."
+      actions={add}
+    >
+      <Secrets
+        label="tokens"
+        list={list}
+        paging={paging}
+        error={error}
+        empty={<p className="muted">None, so nothing can use this account. Make a new secret.</p>}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,44 @@
+import { graphql } from "../../gql";
+import type { ServiceScope } from "../../gql/graphql";
+import type { Option } from "../parts/Checks";
+
+export const LIST_SERVICES = graphql(`
+  query AdminServices($organizationId: ID, $first: Int!, $after: String) {
+    serviceAccounts(organizationId: $organizationId, first: $first, after: $after) {
+      nodes {
+        ...AdminService
+      }
+      pageInfo {
+        ...Page
+      }
+    }
+  }
+
+  fragment AdminService on ServiceAccount {
+    id
+    name
+    scopes
+    createdAt
+    createdBy {
+      ...Person
+    }
+    successor {
+      ...Person
+    }
+    organization {
+      id
+      name
+    }
+  }
+`);
+
+export const SERVICES = { href: "/admin/services", label: "Service accounts" };
+
+export const SCOPES: Record<ServiceScope, Option> = {
+  CHECK: { label: "Check", hint: "Ask what anyone may do." },
+  READ: { label: "Read", hint: "Read people, projects, profiles and events." },
+  MANAGE: { label: "Manage", hint: "Read, and change plain users, projects and profiles." },
+  SCIM: { label: "SCIM", hint: "Keep people and groups in step with a directory." },
+};
+
+export const SECRET_ADVICE = "Give it to the program, which sends it as its bearer token.";

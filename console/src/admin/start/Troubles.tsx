@@ -1,0 +1,16 @@
+import { useQuery } from "@apollo/client/react";
+import { Link } from "wouter";
+import { useAdmin } from "../parts/organization";
+import { LIST_WEBHOOKS, troubleOf } from "../webhooks/webhook";
+
+/** The webhooks that do not get through. An organization's all fit on one page. */
+export function Troubles() {
+  const { data } = useQuery(LIST_WEBHOOKS, {
+    variables: { organizationId: useAdmin().organization.id, first: 20 },
+  });
+  return data?.webhooks?.nodes.filter(troubleOf).map((webhook) => (
+    <p key={webhook.id} className="notice">
+      {troubleOf(webhook)}: the webhook <Link href={`/admin/webhooks/${webhook.id}`}>{webhook.url}</Link>
+    </p>
+  ));
+}

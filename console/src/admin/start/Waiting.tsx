@@ -1,0 +1,46 @@
+import { useQuery } from "@apollo/client/react";
+import { useState } from "react";
+import { Link } from "wouter";
+import { Pending } from "../../ui/Refusal";
+import { Section } from "../../ui/Section";
+import { useAdmin } from "../parts/organization";
+import { WAITING, type Account } from "../people/account";
+import { LIST_PEOPLE } from "../people/lists";
+import { LinksDialog } from "../people/PasswordLinks";
+import { PersonRow } from "../people/PersonRow";
+
+/** The first few of those who cannot sign in. */
+export function Waiting() {
+  const filter = { ...WAITING, organizationId: useAdmin().organization.id };
+  const { data, error } = useQuery(LIST_PEOPLE, { variables: { filter, first: 5 } });
+  const [linkFor, setLinkFor] = useState<Account>();
+  const list = data?.users;
+  if (!list) return <Pending error={error} />;
+  if (list.totalCount === 0) {
+    return (
+      <Section
+        title="People who cannot sign in"
+        hint="Nobody. Everyone has a password or a linked identity."
+      />
+    );
+  }
+  const seeAll = (
+    <Link className="button" href="/admin/people/waiting">
+      See all {list.totalCount}
+    </Link>
+  );
+  return (
+    <Section
+      title="People who cannot sign in"
+      hint="They have not chosen a password yet."
+      actions={list.totalCount > 1 && seeAll}
+    >
+      <ul className="list">
+        {list.nodes.map((user) => (
+          <PersonRow key={user.id} user={user} onLink={() => setLinkFor(user)} />
+        ))}
+      </ul>
+      {linkFor && <LinksDialog people={[linkFor]} onClose={() => setLinkFor(undefined)} />}
+    </Section>
+  );
+}

@@ -1,0 +1,117 @@
+import { useMutation, useQuery } from "@apollo/client/react";
+import { useState } from "react";
+import { useAction } from "../../api/useAction";
+import { usePaging } from "../../api/usePaging";
+import { graphql } from "../../gql";
+import type { DeliveryStatus, UsageStatus } from "../../gql/graphql";
+import { Sentence } from "../../trail/Sentence";
+import { Select } from "../../ui/fields";
+import { Paged } from "../../ui/Paged";
+import { Refusal } from "../../ui/Refusal";
+import { Section } from "../../ui/Section";
+import { count, formatInstant } from "../../ui/words";
+
+const DELIVERIES = graphql(`
+  query AdminDeliveries($id: ID!, $statuses: [DeliveryStatus!], $first: Int!, $after: String) {
+    node(id: $id) {
+      id
+      ... on Webhook {
+        deliveries(statuses: $statuses, first: $first, after: $after) {
+          nodes {
+            id
+            status
+            attempts
+            lastResult
+            nextAttemptAt
+            event {
+              ...TrailEvent
+            }
+          }
+          pageInfo {
+            ...Page
+          }
+        }
+      }
+    }
+  }
+`);
+
+const RETRY = graphql(`
+  mutation AdminRetryDelivery($id: ID!) {
+    retryDelivery(input: { id: $id }) {
+      delivery {
+        id
+        status
+      }
+    }
+  }
+`);
+
+/** Deliveries change by themselves, and no subscription tells of them. */
+export const POLL_INTERVAL = 3000;
+
+const STATUSES: Record<DeliveryStatus, string> = {
+  PENDING: "Waiting",
+  DELIVERED: "Delivered",
+  FAILED: "Failed",
+};
+const COLOURS: Record<DeliveryStatus, UsageStatus> = {
+  PENDING: "UPCOMING",
+  DELIVERED: "PERMANENT",
+  FAILED: "BLOCKED",
+};
+
+export function Deliveries({ webhookId: id, mayRetry }: { webhookId: string; mayRetry: boolean }) {
+  const [status, setStatus] = useState<DeliveryStatus | "">("");
+  const paging = usePaging(15, status);
+  const { data, error } = useQuery(DELIVERIES, {
+    variables: { id, statuses: status ? [status] : [], ...paging.variables },
+    pollInterval: POLL_INTERVAL,
+  });
+  const [retry] = useMutation(RETRY);
+  const retrying = useAction();
+  const list = data?.node?.__typename === "Webhook" ? data.node.deliveries : undefined;
+  const empty = (
+    <p className="empty">
+      {status ? "None has this status." : "Nothing was sent yet. Change something, and its event shows here."}
+    </p>
+  );
+  return (
+    <Section
+      title="Deliveries"
+      hint="Of the last 30 days."
+      actions={
+        <Select label="Status" options={{ "": "Any", ...STATUSES }} value={status} onChange={setStatus} />
+      }
+    >
+      <Refusal error={retrying.error} />
+      <Paged label="deliveries" list={list} paging={paging} error={error} empty={empty}>
+        {({ id, status, attempts, lastResult, nextAttemptAt, event }) => (
+          <li key={id}>
+            <div className="lead">
+              <Sentence event={event} />.
+              <small>
+                {formatInstant(event.at)} · {count(attempts, "attempt")}
+                {lastResult && ` · Last result: ${lastResult}`}
+                {nextAttemptAt && ` · Next on ${formatInstant(nextAttemptAt)}`}
+              </small>
+            </div>
+            <div className="row">
+              {mayRetry && (
+                <button
+                  className="quiet"
+                  onClick={() => void retrying.run(() => retry({ variables: { id } }))}
+                >
+                  Send again
+                </button>
+              )}
+              <span className="badge" data-status={COLOURS[status]}>
+                {STATUSES[status]}
+              </span>
+            </div>
+          </li>
+        )}
+      </Paged>
+    </Section>
+  );
+}

@@ -1,0 +1,47 @@
+import { graphql } from "../../gql";
+import type { AdminWebhookFragment } from "../../gql/graphql";
+import { count } from "../../ui/words";
+
+export const LIST_WEBHOOKS = graphql(`
+  query AdminWebhooks($organizationId: ID, $first: Int!, $after: String) {
+    webhooks(organizationId: $organizationId, first: $first, after: $after) {
+      nodes {
+        ...AdminWebhook
+      }
+      pageInfo {
+        ...Page
+      }
+    }
+  }
+
+  fragment AdminWebhook on Webhook {
+    id
+    url
+    actions
+    isEnabled
+    createdAt
+    createdBy {
+      ...Person
+    }
+    organization {
+      id
+      name
+    }
+    failed: deliveries(statuses: [FAILED], first: 1) {
+      totalCount
+    }
+  }
+`);
+
+export const WEBHOOKS = { href: "/admin/webhooks", label: "Webhooks" };
+
+export const SECRET_ADVICE =
+  "The receiver verifies each event with it, by the Standard Webhooks specification.";
+
+export function troubleOf({ isEnabled, failed }: AdminWebhookFragment) {
+  if (!isEnabled) return "Turned off";
+  return failed?.totalCount ? `${count(failed.totalCount, "event")} not delivered` : undefined;
+}
+
+export const scopeOf = ({ actions }: AdminWebhookFragment) =>
+  actions.length === 0 ? "All events" : `${count(actions.length, "kind")} of event`;

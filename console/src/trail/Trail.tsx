@@ -1,0 +1,83 @@
+import { useState, type ReactNode } from "react";
+import { Field, Select } from "../ui/fields";
+import { Pager } from "../ui/Pager";
+import { Pending } from "../ui/Refusal";
+import { formatInstant } from "../ui/words";
+import { Changes } from "./Changes";
+import { Sentence } from "./Sentence";
+import { actionsOf, ORGANIZATION_TOPICS, PROJECT_TOPICS, type Topic } from "./sentences";
+import { useEvents } from "./useEvents";
+
+interface Props {
+  projectId?: string;
+  organizationId?: string;
+  /** Only what is about this person. */
+  userId?: string;
+  /** Only what this person did. */
+  actorId?: string;
+  /** Further filters, shown beside the trail's own. */
+  children?: ReactNode;
+}
+
+/** The start of a day in the browser's time zone, or of one `later`. */
+function startOf(day: string, later = 0) {
+  if (!day) return undefined;
+  const date = new Date(`${day}T00:00`);
+  date.setDate(date.getDate() + later);
+  return date.toISOString();
+}
+
+/** The audit trail in sentences, newest first. */
+export function Trail({ projectId, organizationId, userId, actorId, children }: Props) {
+  const [topic, setTopic] = useState<Topic | "">("");
+  const [firstDay, setFirstDay] = useState("");
+  const [lastDay, setLastDay] = useState("");
+  const actions = topic ? actionsOf(topic) : undefined;
+  const filter = { userId, actorId, actions, from: startOf(firstDay), until: startOf(lastDay, 1) };
+  const { events, error, paging, isStale } = useEvents(filter, userId ? 10 : 20, projectId, organizationId);
+
+  const topics = (projectId ? PROJECT_TOPICS : ORGANIZATION_TOPICS).map((name) => [name, name]);
+  const options = Object.fromEntries([["", "Everything"], ...topics]) as Record<Topic | "", string>;
+  return (
+    <div className="stack">
+      <div className="trail-filters" role="search" aria-label="Trail">
+        <Select label="Topic" options={options} value={topic} onChange={setTopic} />
+        <Field
+          label="First day"
+          type="date"
+          max="9998-12-31"
+          onChange={({ target }) => setFirstDay(target.value)}
+        />
+        <Field
+          label="Last day"
+          type="date"
+          max="9998-12-31"
+          onChange={({ target }) => setLastDay(target.value)}
+        />
+        {children}
+      </div>
+      {!events && <Pending error={error} />}
+      {events?.nodes.length === 0 && (
+        <p className="empty">Nothing of this kind happened. Try another topic, or more days.</p>
+      )}
+      {events && events.nodes.length > 0 && (
+        <ol className="trail" aria-label="Events">
+          {events.nodes.map((event) => (
+            <li key={event.id}>
+              <time dateTime={event.at}>{formatInstant(event.at)}</time>
+              <div>
+                <p>
+                  <Sentence event={event} />.{" "}
+                  {event.viaSupport && <span className="badge outline">Support visit</span>}
+                </p>
+                <Changes event={event} />
+                {event.comment && <q>{event.comment}</q>}
+              </div>
+            </li>
+          ))}
+        </ol>
+      )}
+      {events && <Pager label="the trail" paging={paging} pageInfo={events.pageInfo} isStale={isStale} />}
+    </div>
+  );
+}

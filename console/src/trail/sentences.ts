@@ -1,0 +1,145 @@
+/**
+ * What each action of the trail reads as, by topic. The braces stand for names.
+ * A sentence without {actor} is about what the clock or another change did.
+ */
+export const TOPICS = {
+  People: {
+    createUser: "{actor} added {user}",
+    importUsers: "{actor} imported {user}",
+    userCreated: "{user} was invited before having an account",
+    updateUser: "{actor} edited {user}",
+    blockUser: "{actor} blocked {user}",
+    unblockUser: "{actor} unblocked {user}",
+    archiveUser: "{actor} archived {user}",
+    deleteUser: "{actor} deleted a person",
+    userDeleted: "Someone without an account went with their last invitation",
+  },
+  Memberships: {
+    inviteUser: "{actor} invited {user} to {project}",
+    importInvitations: "{actor} invited {user} to {project} from a file",
+    inviteDeputy: "{actor} invited {user} to {project} as a deputy",
+    acceptInvitation: "{actor} accepted an invitation to {project}",
+    rejectInvitation: "{actor} declined an invitation to {project}",
+    addMember: "{actor} added {user} to {project}",
+    updateProfile: "{actor} changed the access of {user} to {project}",
+    blockProfile: "{actor} blocked {user} in {project}",
+    blockMember: "{actor} shut {user} out of {project}",
+    unblockProfile: "{actor} unblocked {user} in {project}",
+    archiveProfile: "{actor} archived a profile of {user} in {project}",
+    deleteProfile: "{actor} removed a profile of {user} from {project}",
+    setDefaultProfile: "{actor} changed their default profile in {project}",
+    createSupportProfile: "{actor} began a support visit to {project}",
+    profileStarted: "The access of {user} to {project} began",
+    profileExpired: "The access of {user} to {project} ran out",
+    profileGranted: "{user} was given access to {project}",
+    profileRoleChanged: "The role of {user} in {project} changed",
+    profileEnded: "{user} lost access to {project}",
+    profileCreated: "{user} got a profile in {project}",
+    profileUpdated: "A profile of {user} in {project} changed",
+    profileDeleted: "A profile of {user} in {project} was removed",
+  },
+  Projects: {
+    createProject: "{actor} created the project {project}",
+    updateProject: "{actor} edited the project {project}",
+    deleteProject: "{actor} deleted the project {subject}",
+  },
+  "Sign-ins and secrets": {
+    login: "{user} signed in",
+    logout: "{user} signed out",
+    selectProfile: "{user} signed in with one profile",
+    changePassword: "{user} changed their password",
+    createPasswordCode: "{actor} made a password link for {user}",
+    sendPasswordLinks: "{actor} sent a password link to {user}",
+    requestPasswordReset: "A password reset was asked for {user}",
+    redeemPasswordCode: "{user} chose a password",
+    linkIdentity: "{user} first signed in through the identity provider",
+    unlinkIdentity: "{actor} unlinked {user} from the identity provider",
+    createToken: "{actor} made the token {subject}",
+    revokeToken: "{actor} revoked {subject}",
+    revokeSecrets: "{actor} revoked the tokens and sign-ins of {user}",
+  },
+  Organization: {
+    createOrganization: "{actor} set up {subject}",
+    updateOrganization: "{actor} edited the organization {subject}",
+    createUnit: "{actor} created the unit {subject}",
+    updateUnit: "{actor} edited the unit {subject}",
+    deleteUnit: "{actor} deleted the unit {subject}",
+    createAccessProfile: "{actor} created the access profile {subject}",
+    updateAccessProfile: "{actor} edited the access profile {subject}",
+    syncAccessProfile: "{actor} brought people in line with the access profile {subject}",
+    deleteAccessProfile: "{actor} deleted the access profile {subject}",
+    createApplicationRole: "{actor} created the application role {subject}",
+    updateApplicationRole: "{actor} edited the application role {subject}",
+    deleteApplicationRole: "{actor} deleted the application role {subject}",
+  },
+  Integrations: {
+    createServiceAccount: "{actor} set up the service account {subject}",
+    updateServiceAccount: "{actor} edited the service account {subject}",
+    createServiceToken: "{actor} made the service secret {subject}",
+    deleteServiceAccount: "{actor} deleted the service account {subject}",
+    createWebhook: "{actor} created the webhook {subject}",
+    updateWebhook: "{actor} edited the webhook {subject}",
+    rotateWebhookSecret: "{actor} rotated the secret of the webhook {subject}",
+    retryDelivery: "{actor} had a delivery sent again",
+    deleteWebhook: "{actor} deleted a webhook",
+    webhookDisabled: "The webhook {subject} was turned off, as its receiver is gone",
+  },
+  "Command line": {
+    init: "The first setup made {subject}",
+    token: "The command line made the token {subject}",
+    link: "The command line made a password link for {user}",
+    service: "The command line made {subject} for a service",
+    import: "An import on the command line brought in {subject}",
+    seed: "The command line seeded {subject}",
+    demo: "The demo set up {subject}",
+  },
+  Registration: {
+    createRegistrationPeriod: "{actor} created the registration period {subject}",
+    updateRegistrationPeriod: "{actor} edited the registration period {subject}",
+    submitRegistrationRequest: "{actor} asked for a place for {subject}",
+    cancelRegistrationRequest: "{actor} withdrew the request for {subject}",
+    acceptRegistrationRequest: "{actor} accepted the request for {subject}",
+    rejectRegistrationRequest: "{actor} turned down the request for {subject}",
+    deleteRegistrationRequest: "{actor} deleted a registration request",
+    registrationRequestDeleted: "A registration request went with the person who sent it",
+  },
+  Records: {
+    createParticipant: "{actor} added the participant {subject}",
+    updateParticipant: "{actor} edited the participant {subject}",
+    createGroup: "{actor} created the group {subject}",
+    updateGroup: "{actor} edited the group {subject}",
+    createActivity: "{actor} created the activity {subject}",
+    updateActivity: "{actor} edited the activity {subject}",
+    createVehicle: "{actor} added the vehicle {subject}",
+    updateVehicle: "{actor} edited the vehicle {subject}",
+    createMovement: "{actor} recorded a movement",
+    updateMovement: "{actor} edited a movement",
+    createAlert: "{actor} raised the alert {subject}",
+    updateAlert: "{actor} edited the alert {subject}",
+    createCommunication: "{actor} wrote a message",
+    updateCommunication: "{actor} corrected a message",
+    disableRecord: "{actor} disabled {subject}",
+    enableRecord: "{actor} enabled {subject}",
+    deleteRecord: "{actor} deleted {subject}",
+  },
+};
+
+export type Topic = keyof typeof TOPICS;
+
+export const PROJECT_TOPICS: Topic[] = ["Memberships", "Projects", "Registration", "Records"];
+
+/** An organization's trail, and so a webhook, leaves out what a project keeps for itself. */
+export const ORGANIZATION_TOPICS = (Object.keys(TOPICS) as Topic[]).filter(
+  (topic) => topic !== "Registration" && topic !== "Records",
+);
+
+export const actionsOf = (topic: Topic) => Object.keys(TOPICS[topic]);
+
+/** `accessEnd` and `ACCESS_END` both become "access end". */
+export const spelledOut = (name: string) => name.replace(/(?<=[a-z])(?=[A-Z])|_/g, " ").toLowerCase();
+
+const SENTENCES = new Map(Object.values(TOPICS).flatMap((topic) => Object.entries<string>(topic)));
+
+/** A newer server may know actions that this console does not. */
+export const sentenceFor = (action: string) =>
+  SENTENCES.get(action) ?? `{actor} changed {subject} (${spelledOut(action)})`;
