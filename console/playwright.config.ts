@@ -4,6 +4,7 @@ export default defineConfig({
   testDir: "tests",
   // Each test has a server of its own, so their order does not matter.
   fullyParallel: true,
+  workers: 2,
   forbidOnly: true,
   reporter: "list",
   timeout: 60_000,

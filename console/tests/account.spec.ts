@@ -56,7 +56,7 @@ test("a user ends their other sign-ins, and changes their name and password", as
   await form.getByLabel("Current password").fill("not the password");
   await form.getByLabel("New password").fill("a new password");
   await button(form, "Change password").click();
-  await expect(form.getByRole("alert")).toContainText(/password/);
+  await expect(form.getByRole("alert")).toContainText("Current password is wrong");
   await inspect(page, "change-password");
   await form.getByLabel("Current password").fill(server.password);
   await button(form, "Change password").click();
@@ -85,7 +85,7 @@ test.describe("with mail", () => {
     await page.getByLabel("New password").fill("yet another password");
     expect(page.url()).not.toContain("code=");
     await button(page, "Set password and sign in").click();
-    await expect(page.getByRole("alert")).toContainText(/link|code/);
+    await expect(page.getByRole("alert")).toContainText("This link is used");
     await inspect(page, "set-password");
     await button(page, "I have a password already").click();
     await expect(page.getByRole("banner")).toContainText("Priya Raman");

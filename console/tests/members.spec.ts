@@ -49,6 +49,9 @@ test("the demo's members fit a phone, with their status and actions", async ({ p
   await inspect(page, "members");
 
   await page.setViewportSize({ width: 390, height: 800 });
+  await button(page, "Filters").click();
+  await page.getByLabel("Invitation").selectOption("Invited");
+  await expect(page.getByRole("rowheader")).toHaveCount(1);
   const uma = row(page, "uma@");
   await uma.scrollIntoViewIfNeeded();
   await expect(uma.getByText("Invited")).toBeInViewport({ ratio: 0.99 });

@@ -36,17 +36,31 @@ test("a list is previewed, mapped and imported, and the members are exported", a
   const projectId = await api.createProject("Harbour Day");
   await api.join(projectId, "carlos");
   await signIn("ada", `/projects/${projectId}/roster`);
-  await dropFile(page, "crew.csv", [
-    "E-mail;Name;Role;Ashore;Phone",
-    "ines@example.org;Inês Costa;coordinator;03/04/2040;555 0100",
-    "omar@example.org;Omar Haddad;;05/04/2040;555 0101",
+  await dropFile(page, "odd.csv", [
+    "Who;Reach",
+    "Inês Costa;ines@example.org",
+    "Omar Haddad;omar@example.org",
   ]);
-  await expect(page.getByRole("group", { name: "To mend first" })).toContainText("Ashore");
+  await page.getByLabel("Heading of the emails").fill("Reach");
+  await page.getByLabel("Who").selectOption("Full name");
+  await expect(page.getByText("This makes 2 invitations")).toBeVisible();
+
+  await dropFile(page, "crew.csv", [
+    "E-mail;Name;Role;Ashore;Notes",
+    "ines@example.org;Inês Costa;coordinator;03/04/2040;Has a van",
+    "omar@example.org;Omar Haddad;;05/04/2040;Cooks",
+  ]);
+  await expect(page.getByRole("group", { name: "To mend first" })).toContainText(
+    "If so, choose “Access end”; if not, “Ignore it”.",
+  );
   await expect(button(page, "Import")).toBeDisabled();
   await inspect(page, "import-problems");
 
+  await page.getByLabel("Ashore").selectOption("Ignore it");
+  await expect(button(page, "Import")).toBeEnabled();
   await page.getByLabel("Ashore").selectOption("Access end");
-  await page.getByText("Dates and encoding").click();
+  await expect(page.getByText("choose under “Dates and encoding”").first()).toBeVisible();
+  await page.getByText("Dates and encoding", { exact: true }).click();
   await page.getByLabel("03/04 means").selectOption("3 April");
   await expect(page.getByText("This makes 2 invitations")).toBeVisible();
   expect((await api.members(projectId)).totalCount).toBe(2);

@@ -18,7 +18,6 @@ test("an admin opens a period, a user asks for places, and each request is settl
   server,
   signIn,
 }) => {
-  test.slow();
   const form = page.getByRole("dialog");
   await signIn("ada", `/projects/${await api.createProject("Harbour Day")}/registration`);
   await link(page, "Turn it on in the settings").click();

@@ -20,14 +20,19 @@ export function inWords(error: unknown) {
   if (codeOf(error) === "LAST_ADMIN") {
     return "A project needs a permanent admin. Make someone else its admin, with no end date, first.";
   }
+  if (ServerError.is(error) && error.statusCode === 413) return "That is more than the server takes at once.";
   const message = CombinedGraphQLErrors.is(error) ? error.errors[0]?.message : undefined;
   return message ? respell(message) : "The server cannot be reached. Try again in a moment.";
 }
 
-/** Turns `accessEnd` and `access_end` into words. */
+const ENUM_VALUES = /\b(\w+_ADMIN|PROJECT_\w+|REGISTRATION)\b/g;
+
+/** Turns `accessEnd`, `access_end` and SUPER_ADMIN into words. */
 export function respell(message: string) {
-  const text = message.replace(/`(\w+)`/g, (_, name: string) =>
-    name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("_", " "),
-  );
+  const text = message
+    .replace(ENUM_VALUES, (value) => value.toLowerCase().replaceAll("_", " "))
+    .replace(/`(\w+)`/g, (_, name: string) =>
+      name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replaceAll("_", " "),
+    );
   return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -5,7 +5,7 @@ import { graphql } from "../gql";
 import type { MyProfileFragment } from "../gql/graphql";
 import { Dialog } from "../ui/Dialog";
 import { textOf } from "../ui/form";
-import { formatWindow, ROLES } from "../ui/words";
+import { formatWindow, profileNameOf, ROLES } from "../ui/words";
 
 const SELECT_PROFILE = graphql(`
   mutation SelectProfile($id: ID!) {
@@ -51,7 +51,7 @@ export function ProfileChoice({ projectId, profiles, onClose }: Props) {
           <span>
             <strong>{ROLES[profile.role]}</strong>{" "}
             <small>
-              {profile.name} · {profile.unit.name} · {formatWindow(profile)}
+              {profileNameOf(profile)} · {profile.unit.name} · {formatWindow(profile)}
             </small>
           </span>
         </label>

@@ -2,7 +2,7 @@ import { skipToken, useQuery } from "@apollo/client/react";
 import type { MemberFragment, MembersQueryVariables } from "../gql/graphql";
 import { Badges } from "../ui/Badges";
 import { Person } from "../ui/Person";
-import { count, nameOf, ROLES } from "../ui/words";
+import { count, nameOf, profileNameOf, ROLES } from "../ui/words";
 import { PersonActions, ProfileActions } from "./MemberActions";
 import { MEMBERS } from "./queries";
 import type { Scale } from "./scale";
@@ -64,8 +64,12 @@ export function PersonRows({ onPage, search, isFirstPage, scale }: Props) {
       </tr>
       {profiles.map((profile) => (
         <tr key={profile.id}>
-          <td className="profile-name">{profile.name}</td>
-          <ProfileCells profile={profile} scale={scale} label={`${nameOf(user)}, ${profile.name}`} />
+          <td className="profile-name">{profileNameOf(profile)}</td>
+          <ProfileCells
+            profile={profile}
+            scale={scale}
+            label={`${nameOf(user)}, ${profileNameOf(profile)}`}
+          />
         </tr>
       ))}
     </tbody>

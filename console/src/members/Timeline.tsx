@@ -1,5 +1,5 @@
 import type { TermsFragment } from "../gql/graphql";
-import { formatWindow } from "../ui/words";
+import { colourOf, formatWindow } from "../ui/words";
 import type { Scale } from "./scale";
 
 export function Axis({ scale }: { scale: Scale }) {
@@ -36,7 +36,7 @@ function Bar({ profile, scale }: { profile: TermsFragment; scale: Scale }) {
     <>
       <i
         className="bar"
-        data-status={profile.status}
+        data-status={colourOf(profile)}
         data-unaccepted={profile.invitationStatus !== "ACCEPTED"}
         data-open-start={start === 0}
         data-open-end={end === 100}

@@ -1,19 +1,7 @@
 import type { ImportReportFragment, RosterField } from "../gql/graphql";
-import { Select } from "../ui/fields";
+import { SearchField, Select } from "../ui/fields";
+import { FIELDS, isInDoubt } from "./remedies";
 import type { Reading } from "./upload";
-
-const FIELDS: Record<RosterField, string> = {
-  EMAIL: "Email",
-  FIRST_NAME: "First name",
-  LAST_NAME: "Last name",
-  FULL_NAME: "Full name",
-  PROJECT: "Project",
-  ROLE: "Role",
-  ACCESS_START: "Access start",
-  ACCESS_END: "Access end",
-  STATUS: "Status",
-  IGNORE: "Ignore it",
-};
 
 const DATE_ORDERS = { "": "As the file shows", DAY_FIRST: "3 April", MONTH_FIRST: "4 March" };
 
@@ -35,32 +23,47 @@ const ENCODINGS = {
 };
 
 interface Props {
-  columns: ImportReportFragment["columns"];
+  report: ImportReportFragment;
   reading: Reading;
   onChange: (reading: Reading) => void;
 }
 
 /** How the server read the file, for a person to correct. */
-export function Columns({ columns, reading, onChange }: Props) {
+export function Columns({ report, reading, onChange }: Props) {
   const chosen = reading.columns ?? [];
   return (
     <fieldset className="checks">
       <legend>What each column holds</legend>
       <div className="mapping">
-        {columns.map((column, index) => {
+        {report.columns.map((column, index) => {
           // By number, since headings can be empty or repeated.
           const heading = `column ${index + 1}`;
-          const others = chosen.filter((choice) => choice.heading !== heading);
+          const others = chosen.filter(
+            (choice) => choice.heading !== heading && choice.heading !== column.heading,
+          );
+          const choice = chosen.find((choice) => choice.heading === heading)?.field;
+          const isOpen = !choice && (isInDoubt(column.heading, report) || isInDoubt(heading, report));
           return (
-            <Select
+            <Select<string>
               key={heading}
               label={column.heading || `Column ${index + 1}`}
-              options={FIELDS}
-              value={chosen.find((choice) => choice.heading === heading)?.field ?? column.field}
-              onChange={(field) => onChange({ ...reading, columns: [...others, { heading, field }] })}
+              options={isOpen ? { "": "Choose…", ...FIELDS } : FIELDS}
+              value={isOpen ? "" : (choice ?? column.field)}
+              onChange={(field) =>
+                onChange({ ...reading, columns: [...others, { heading, field: field as RosterField }] })
+              }
             />
           );
         })}
+        {report.columns.length === 0 && (
+          <SearchField
+            label="Heading of the emails"
+            type="text"
+            onSearch={(heading) =>
+              onChange({ ...reading, columns: heading ? [{ heading, field: "EMAIL" }] : [] })
+            }
+          />
+        )}
       </div>
       <details>
         <summary>Dates and encoding</summary>

@@ -1,5 +1,5 @@
-import { respell } from "../api/errors";
 import type { ImportReportFragment } from "../gql/graphql";
+import { reword } from "./remedies";
 
 const MOST_SHOWN = 50;
 
@@ -18,7 +18,7 @@ export function Findings({ title, className, findings }: Props) {
       <ul>
         {findings.slice(0, MOST_SHOWN).map(({ line, message }, index) => (
           <li key={index}>
-            Line {line}: {respell(message)}
+            Line {line}: {reword(message)}
           </li>
         ))}
         {findings.length > MOST_SHOWN && <li>And {findings.length - MOST_SHOWN} more.</li>}

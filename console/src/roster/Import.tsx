@@ -66,7 +66,7 @@ export function Import({ target, onDone }: Props) {
       </label>
       {reading && report && (
         <>
-          <Columns columns={report.columns} reading={reading} onChange={(next) => void read(next)} />
+          <Columns report={report} reading={reading} onChange={(next) => void read(next)} />
           <Findings title="To mend first" className="refusal" findings={report.problems} />
           <Findings title="Worth knowing" className="notice" findings={report.warnings} />
         </>

@@ -1,4 +1,5 @@
 import { useMutation } from "@apollo/client/react";
+import { codeOf, Refused } from "../api/errors";
 import { graphql } from "../gql";
 import { textOf } from "../ui/form";
 import { NewPassword } from "../ui/NewPassword";
@@ -16,8 +17,11 @@ const REDEEM = graphql(`
   }
 `);
 
+const SPENT = "This link is used, expired or incomplete. Ask an admin for a new one.";
+
 export function SetPassword({ code }: { code: string }) {
   const [redeem, { loading, error }] = useMutation(REDEEM);
+  const isSpent = codeOf(error) === "UNAUTHENTICATED";
 
   async function submit(form: FormData) {
     const { data } = await redeem({
@@ -31,7 +35,7 @@ export function SetPassword({ code }: { code: string }) {
       <p className="muted">This link works once. Any earlier sign-ins and tokens of your account will end.</p>
       <SubmitForm onSubmit={submit}>
         <NewPassword name="password" error={error} />
-        <Refusal error={error} />
+        <Refusal error={isSpent ? new Refused(SPENT) : error} />
         <button className="primary" disabled={loading}>
           Set password and sign in
         </button>

@@ -1,4 +1,4 @@
-import type { Dispatch, ReactNode, SetStateAction } from "react";
+import { useState, type Dispatch, type ReactNode, type SetStateAction } from "react";
 import type { ProfileFilter } from "../gql/graphql";
 import { Field, SearchField, Select } from "./fields";
 import { INVITATIONS, ROLES, STATUSES, TYPES } from "./words";
@@ -16,9 +16,13 @@ export const isFiltered = (filter: ProfileFilter) => Object.values(filter).flat(
 
 export function ProfileFilters({ filter, setFilter, searchHint, withType, children }: Props) {
   const set = (change: ProfileFilter) => setFilter((before) => ({ ...before, ...change }));
+  const [isUnfolded, setUnfolded] = useState(false);
   return (
     <div className="filters" role="search">
       <SearchField label="Search" placeholder={searchHint} onSearch={(search) => set({ search })} />
+      <button className="more-filters" aria-expanded={isUnfolded} onClick={() => setUnfolded(!isUnfolded)}>
+        Filters
+      </button>
       <AnyOf label="Role" options={ROLES} values={filter.roles} onChange={(roles) => set({ roles })} />
       <AnyOf
         label="Status"

@@ -53,3 +53,10 @@ export function formatWindow(
 export const formatDay = (at: string) => day.format(new Date(at));
 
 export const formatInstant = (at: string) => instant.format(new Date(at));
+
+/** A name that the server generated, such as "Profile 04D83F0E2B", tells a person nothing. */
+export const profileNameOf = ({ name, role }: { name: string; role: ProjectRole }) =>
+  /^Profile [\dA-F]{10}$/.test(name) ? `${ROLES[role]} profile` : name;
+
+/** The status whose colour a profile takes. An archived one is over, and needs no alarm. */
+export const colourOf = ({ state, status }: TermsFragment) => (state === "ARCHIVED" ? "EXPIRED" : status);

@@ -1,28 +1,32 @@
-import type { BrowserContext } from "@playwright/test";
+import type { BrowserContext, Route } from "@playwright/test";
 import { join } from "node:path";
 import type { Server } from "./server";
 
 /** The server's own policy, for a build that it does not serve. */
-function policyOf({ flags }: Server) {
-  const issuer = flags.includes("--oidc-issuer")
-    ? new URL(flags[flags.indexOf("--oidc-issuer") + 1]!).origin
-    : "";
-  return `default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; connect-src 'self' ${issuer}; base-uri 'none'; form-action 'self'; frame-ancestors 'none'`;
-}
+const policyOf = (issuer = "") =>
+  `default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; connect-src 'self' ${issuer}; base-uri 'none'; form-action 'self'; frame-ancestors 'none'`;
 
 /** With CONSOLE_DIST, the console comes from that folder, which spares a Rust build. */
 export async function serveBuild(context: BrowserContext, server: Server) {
   const folder = process.env.CONSOLE_DIST;
   if (!folder) return;
+  const issuer = server.flags.find((_, index) => server.flags[index - 1] === "--oidc-issuer");
+  if (issuer) await context.route(`${issuer}/{auth*,auth/*,interaction/*}`, redirectByRefresh);
   // Chromium takes a page that came from no address for a public one.
   await context.grantPermissions(["local-network-access"]);
   await context.route(`${server.url}/console/**`, (route) => {
     const file = new URL(route.request().url()).pathname.slice("/console/".length) || "index.html";
     return route.fulfill({
       path: join(folder, file),
-      headers: { "content-security-policy": policyOf(server) },
+      headers: { "content-security-policy": policyOf(issuer) },
     });
   });
+}
+
+/** Playwright does not route the target of a redirect, so the way back from the provider would miss the folder. */
+async function redirectByRefresh(route: Route) {
+  const { location } = (await route.fetch({ maxRedirects: 0 })).headers();
+  await route.fulfill({ contentType: "text/html", headers: { refresh: `0; url=${location}` }, body: "" });
 }
 
 /** Gathers uncaught errors and violations of the content security policy. */
