@@ -1,12 +1,14 @@
 import type { Page } from "@playwright/test";
-import { button, expect, test } from "./support/fixtures";
+import { button, expect, inspect, test } from "./support/fixtures";
 import { emailOf } from "./support/server";
 
 const [ADA, CARLOS, PRIYA] = [emailOf("ada"), emailOf("carlos"), emailOf("priya")];
 
-async function add(page: Page, kind: "project" | "user", search: string) {
+async function add(page: Page, kind: "project" | "person", search: string) {
   await page.getByLabel(`Add a ${kind}`).fill(search);
-  const found = page.getByRole("region", { name: `${kind}s` }).getByRole("button", { name: /^Add / });
+  const found = page
+    .getByRole("region", { name: kind === "project" ? "Projects" : "People" })
+    .getByRole("button", { name: /^Add / });
   await expect(found).toHaveCount(1);
   await found.click();
 }
@@ -14,30 +16,40 @@ async function add(page: Page, kind: "project" | "user", search: string) {
 /** Confirms the preview, and waits for the list that follows. */
 async function confirm(page: Page, action: string) {
   await page.getByRole("dialog").getByRole("button", { name: action }).click();
-  await expect(page).toHaveURL("/access-profiles");
+  await expect(page).toHaveURL(/#\/admin\/access-profiles$/);
 }
 
 const linked = (page: Page, email: string) => page.getByRole("listitem").filter({ hasText: email });
 
 test("a new access profile is previewed, saved and deleted", async ({ page, api, signIn }) => {
   const projectId = await api.createProject("Harbour Day");
-  await signIn("olivia");
+  await signIn("olivia", "/admin");
   await page.getByRole("link", { name: "Access profiles" }).click();
   await page.getByRole("link", { name: "New access profile" }).click();
   await page.getByLabel("Name", { exact: true }).fill("Harbour crew");
-  await page.getByLabel("Role").selectOption("Coordinator");
+  await page.getByLabel("Role", { exact: true }).selectOption("Coordinator");
   await add(page, "project", "harbour day");
-  await add(page, "user", PRIYA);
+  await add(page, "person", PRIYA);
+  await page.getByLabel("Treasurer").check();
+  await inspect(page, "admin-access-profile");
 
   await button(page, "Preview the change").click();
   await expect(page.getByRole("dialog").getByRole("listitem")).toHaveText([
     /Priya.*Harbour Day Joins as Coordinator/,
   ]);
   expect(await api.activeEmails(projectId)).toEqual([ADA]);
+  await inspect(page, "admin-access-profile-preview");
   await confirm(page, "Save");
+  await expect(page.getByRole("link", { name: "Harbour crew" })).toBeVisible();
+  await inspect(page, "admin-access-profiles");
   expect(await api.activeEmails(projectId)).toEqual([ADA, PRIYA]);
 
   await page.getByRole("link", { name: "Harbour crew" }).click();
+  await expect(page.getByLabel("Treasurer")).toBeChecked();
+  await page.getByLabel("Treasurer").uncheck();
+  await button(page, "Preview the change").click();
+  await expect(page.getByRole("dialog")).toContainText("Other application roles");
+  await button(page, "Cancel").click();
   await button(page, "Delete…").click();
   await expect(page.getByRole("dialog")).toContainText("1 to end");
   await confirm(page, "Delete");
@@ -54,9 +66,9 @@ test("an unticked user is left out of a change, and can be brought in line", asy
   const projectId = await api.createProject("Harbour Day");
   const userIds = [await api.userId("carlos"), await api.userId("priya")];
   const id = await api.createAccessProfile({ name: "Harbour crew", userIds });
-  await signIn("olivia", `/access-profiles/${id}`);
+  await signIn("olivia", `/admin/access-profiles/${id}`);
   await expect(linked(page, PRIYA)).toBeVisible();
-  await expect(page.getByRole("checkbox")).toHaveCount(0);
+  await expect(linked(page, PRIYA).getByRole("checkbox")).toHaveCount(0);
 
   await add(page, "project", "harbour day");
   await linked(page, PRIYA).getByRole("checkbox").uncheck();
@@ -77,7 +89,7 @@ test("a change reaches the linked users beyond the API's first page", async ({ p
   const userIds = [];
   for (let n = 0; n < 103; n++) userIds.push(await api.createUser(`crew${n}@example.org`));
   const id = await api.createAccessProfile({ name: "Harbour crew", userIds });
-  await signIn("olivia", `/access-profiles/${id}`);
+  await signIn("olivia", `/admin/access-profiles/${id}`);
 
   await add(page, "project", "harbour day");
   await linked(page, "crew50@").getByRole("checkbox").uncheck();
@@ -89,7 +101,7 @@ test("a change reaches the linked users beyond the API's first page", async ({ p
 
 test("a taken name and an admin's gift to themself are refused in words", async ({ page, api, signIn }) => {
   await api.createProject("Harbour Day");
-  await signIn("olivia", "/access-profiles/new");
+  await signIn("olivia", "/admin/access-profiles/new");
   const name = page.getByLabel("Name", { exact: true });
   await name.fill("Field staff");
   await button(page, "Preview the change").click();
@@ -98,7 +110,7 @@ test("a taken name and an admin's gift to themself are refused in words", async 
 
   await name.fill("Harbour crew");
   await add(page, "project", "harbour day");
-  await add(page, "user", emailOf("olivia"));
+  await add(page, "person", emailOf("olivia"));
   await button(page, "Preview the change").click();
   await expect(page.getByRole("alert")).toContainText("This would give you a project");
 });

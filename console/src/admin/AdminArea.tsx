@@ -22,8 +22,11 @@ export function AdminArea() {
   // It survives a reload, and is not handed on to whoever signs in next in this tab.
   const storageKey = `tenure.organization-of.${user?.id}`;
   const [chosenId, setChosenId] = useState(() => sessionStorage.getItem(storageKey));
-  const { data, error } = useQuery(ORGANIZATION, { variables: { id: isSuperAdmin ? chosenId : null } });
-  const organization = data?.organization;
+  const { data, previousData, error } = useQuery(ORGANIZATION, {
+    variables: { id: isSuperAdmin ? chosenId : null },
+  });
+  // A refresh that fails must not take the screen away, with a secret that may be on it.
+  const organization = (data ?? (error && previousData))?.organization;
   if (!organization || !user) return <Pending error={error} />;
 
   function switchTo(id: string) {

@@ -24,6 +24,7 @@ const VALUES = new Map(
 
 /** The sentence has said these already. */
 const SAID = ["userId", "projectId", "type", "password", "passwordCode", "secret", "secrets", "isDisabled"];
+const STATES = ["state", "status", "invitationStatus"];
 /** Of a thing that is made or deleted, every field is listed. These few are worth reading. */
 const TELLING = /^(role|access(Start|End)|applicationRoles|scopes|permissions|\w+Ids|direction|message)$/;
 const CHOICES = /^(role|state|status|invitationStatus|direction|options|scopes|impliedBy|is[A-Z]\w+)$/;
@@ -77,7 +78,12 @@ const isAboutWhole = ({ action, changes }: TrailEventFragment) =>
 
 export function Changes({ event }: { event: TrailEventFragment }) {
   const isWhole = isAboutWhole(event);
-  const shown = event.changes.filter(({ field }) => (isWhole ? TELLING.test(field) : !SAID.includes(field)));
+  const saysState = /^(block|unblock|archive|accept|reject|cancel)/.test(event.action);
+  const shown = event.changes.filter(({ field, before, after }) =>
+    isWhole
+      ? TELLING.test(field) && (after ?? before) !== "USER"
+      : !SAID.includes(field) && !(saysState && STATES.includes(field)),
+  );
   if (shown.length === 0) return null;
   return (
     <small>

@@ -48,10 +48,19 @@ function actorOf({ actor, serviceAccount, serviceAccountId }: TrailEventFragment
   return serviceAccount?.name ?? (serviceAccountId ? "A service, since deleted," : "Someone");
 }
 
+function templateOf({ action, actor, user, projectId, changes }: TrailEventFragment) {
+  // Some actions record several kinds of thing under one name.
+  if (action === "importInvitations" && !projectId) return sentenceFor("userCreated");
+  const isToken = !projectId && changes.some(({ field }) => field === "userId");
+  if (isToken && (action === "init" || action === "demo")) return sentenceFor("token");
+
+  const sentence = sentenceFor(action);
+  if (!actor || actor.id !== user?.id || !sentence.startsWith("{actor}")) return sentence;
+  return sentence.replace(/(?:an?|the) ([a-z -]+) of \{user\}/, "their own $1").replace("{user}", "themself");
+}
+
 export function Sentence({ event }: { event: TrailEventFragment }) {
-  // An import of invitations also records each placeholder that it makes, outside any project.
-  const isPlaceholder = event.action === "importInvitations" && !event.projectId;
-  const sentence = sentenceFor(isPlaceholder ? "userCreated" : event.action);
+  const sentence = templateOf(event);
   const someone = sentence.startsWith("{user}") ? "A former user" : "a former user";
   const names: Record<string, ReactNode> = {
     actor: actorOf(event),

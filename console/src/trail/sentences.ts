@@ -7,7 +7,7 @@ export const TOPICS = {
     createUser: "{actor} added {user}",
     importUsers: "{actor} imported {user}",
     userCreated: "{user} was invited before having an account",
-    updateUser: "{actor} edited {user}",
+    updateUser: "{actor} edited the account of {user}",
     blockUser: "{actor} blocked {user}",
     unblockUser: "{actor} unblocked {user}",
     archiveUser: "{actor} archived {user}",
@@ -55,7 +55,7 @@ export const TOPICS = {
     linkIdentity: "{user} first signed in through the identity provider",
     unlinkIdentity: "{actor} unlinked {user} from the identity provider",
     createToken: "{actor} made the token {subject}",
-    revokeToken: "{actor} revoked {subject}",
+    revokeToken: "{actor} revoked the secret {subject}",
     revokeSecrets: "{actor} revoked the tokens and sign-ins of {user}",
   },
   Organization: {
@@ -86,7 +86,7 @@ export const TOPICS = {
   },
   "Command line": {
     init: "The first setup made {subject}",
-    token: "The command line made the token {subject}",
+    token: "The command line made a token for {user}",
     link: "The command line made a password link for {user}",
     service: "The command line made {subject} for a service",
     import: "An import on the command line brought in {subject}",

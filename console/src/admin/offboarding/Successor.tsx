@@ -14,7 +14,10 @@ interface Props {
 
 export function Successor({ leaver, projectIds, ...choice }: Props) {
   const { viewerId } = useAdmin();
-  const search = usePeopleSearch({ organizationId: leaver.organization?.id, states: ["ACTIVE"] });
+  const search = usePeopleSearch(
+    { organizationId: leaver.organization?.id, states: ["ACTIVE"] },
+    { skipsPlaceholders: true },
+  );
   return (
     <div className="stack tight inset">
       <p>
@@ -22,7 +25,7 @@ export function Successor({ leaver, projectIds, ...choice }: Props) {
         <strong>
           <Names ids={projectIds} most={8} />
         </strong>
-        . Choose who takes over. It cannot be you.
+        . Choose who takes over. It cannot be you, so add that person first if they have no account.
       </p>
       <Choice label="Successor" search={search} exceptIds={[leaver.id, viewerId]} {...choice} />
     </div>

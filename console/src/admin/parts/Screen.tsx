@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { useEffect, type ReactNode } from "react";
 import { Link } from "wouter";
 import { Empty } from "../../ui/Empty";
 import { Pending } from "../../ui/Refusal";
@@ -18,6 +18,8 @@ interface Props {
 }
 
 export function Screen({ title, hint, back, actions, children }: Props) {
+  // A new fragment leaves the page scrolled as far as the last screen was.
+  useEffect(() => void scrollTo(0, 0), []);
   return (
     <>
       <title>{`${title} · Tenure`}</title>

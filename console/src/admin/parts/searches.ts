@@ -10,6 +10,7 @@ const FIND_PEOPLE = graphql(`
     users(filter: $filter, orderBy: NAME) {
       nodes {
         ...Person
+        isPlaceholder
       }
     }
   }
@@ -26,14 +27,21 @@ const FIND_PROJECTS = graphql(`
 `);
 
 /** With `waitsForText`, it suggests nobody before something is typed. */
-export function usePeopleSearch(filter: UserFilter, { waitsForText = false } = {}): Search<PersonFragment> {
+export function usePeopleSearch(
+  filter: UserFilter,
+  { waitsForText = false, skipsPlaceholders = false } = {},
+): Search<PersonFragment> {
   const [search, onSearch] = useState("");
   const skip = waitsForText && !search;
   const { data, previousData, error } = useQuery(FIND_PEOPLE, {
     variables: { filter: { ...filter, search } },
     skip,
   });
-  const found = skip ? undefined : (data ?? previousData)?.users?.nodes;
+  const found = skip
+    ? undefined
+    : (data ?? previousData)?.users?.nodes.filter(
+        ({ isPlaceholder }) => !(skipsPlaceholders && isPlaceholder),
+      );
   return { found, error, onSearch, name: nameOf, detail: ({ email }) => email };
 }
 

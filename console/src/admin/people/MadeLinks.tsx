@@ -13,7 +13,7 @@ export function MadeLinks({ links }: { links: MadeLink[] }) {
       {links.length > 1 && (
         <div className="notice row">
           <p className="lead">Whoever has a link can sign in as that person. Give each only their own.</p>
-          <button onClick={() => download(links)}>Download all {links.length} as CSV</button>
+          <button onClick={() => download(links)}>Download as CSV</button>
         </div>
       )}
     </>

@@ -41,7 +41,7 @@ export function PasswordLinks({ people }: { people: PersonFragment[] }) {
         {only
           ? `With a link, ${nameOf(only)} chooses a password and is signed in.`
           : `With a link each, these ${people.length} people choose a password and are signed in.`}{" "}
-        It works once, for three days, and replaces any earlier one.
+        A link works once, for three days, and replaces any earlier one.
       </p>
       {!isBusy && links.length > 0 && <MadeLinks links={links} />}
       <Refusal error={error} />

@@ -22,8 +22,8 @@ const PERSON = graphql(`
 `);
 
 export function PersonPage({ id }: { id: string }) {
-  const { data, error } = useQuery(PERSON, { variables: { id } });
-  const user = data?.user;
+  const { data, previousData, error } = useQuery(PERSON, { variables: { id } });
+  const user = (data ?? previousData)?.user;
   const rightsOver = useRights();
   if (!user) return <Absent isAnswered={!!data} error={error} back={PEOPLE} />;
 

@@ -1,6 +1,7 @@
 import type { ApolloClient } from "@apollo/client";
 import { graphql } from "../../gql";
 import type { PersonFragment } from "../../gql/graphql";
+import { saveFile } from "../../ui/saveFile";
 
 const CREATE_CODE = graphql(`
   mutation AdminCreatePasswordLink($id: ID!) {
@@ -58,7 +59,5 @@ export function download(links: MadeLink[]) {
     [person.email, person.firstName, person.lastName, link].map(cell).join(),
   );
   const text = ["\uFEFFemail,first_name,last_name,link", ...rows, ""].join("\r\n");
-  const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
-  Object.assign(document.createElement("a"), { href, download: "password-links.csv" }).click();
-  URL.revokeObjectURL(href);
+  saveFile(text, "password-links.csv");
 }

@@ -32,7 +32,8 @@ export function ProjectRow({ project }: { project: AdminProjectFragment }) {
           </span>
         )}
         {profile && !visit && <span className="badge outline">You: {ROLES[profile.role]}</span>}
-        <small>{[description, externalId && `External id ${externalId}`].filter(Boolean).join(" · ")}</small>
+        <small>{description}</small>
+        {externalId && <small>External id: {externalId}</small>}
       </div>
       <Menu
         label={`Actions for ${name}`}

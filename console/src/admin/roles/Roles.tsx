@@ -71,7 +71,7 @@ function Row({ role }: { role: AdminRoleFragment }) {
   return (
     <li className="with-menu">
       <div className="lead">
-        <strong>{name}</strong> <span className="muted">{key !== name && key}</span>{" "}
+        <strong>{name}</strong> <span className="badge outline">Key: {key}</span>{" "}
         <OwnerBadge owner={organization} />
         <small>
           {description} {holders && `Every project ${holders} has it.`}

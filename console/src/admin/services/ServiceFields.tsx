@@ -18,7 +18,10 @@ interface Props {
 export function ServiceFields({ initial, organizationId, hasFixedScopes, error }: Props) {
   const [scopes, setScopes] = useState(initial.scopes ?? []);
   const [successor, setSuccessor] = useState<PersonFragment | undefined>(initial.successor ?? undefined);
-  const search = usePeopleSearch({ organizationId, states: ["ACTIVE"] }, { waitsForText: true });
+  const search = usePeopleSearch(
+    { organizationId, states: ["ACTIVE"] },
+    { waitsForText: true, skipsPlaceholders: true },
+  );
   return (
     <>
       <Field label="Name" name="name" required error={error} defaultValue={initial.name} />

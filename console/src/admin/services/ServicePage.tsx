@@ -41,9 +41,9 @@ const DELETE = graphql(`
 `);
 
 export function ServicePage({ id }: { id: string }) {
-  const { data, error } = useQuery(SERVICE, { variables: { id } });
+  const { data, previousData, error } = useQuery(SERVICE, { variables: { id } });
   const [remove] = useMutation(DELETE, { variables: { id } });
-  const service = data?.node;
+  const service = (data ?? previousData)?.node;
   if (service?.__typename !== "ServiceAccount")
     return <Absent isAnswered={!!data} error={error} back={SERVICES} />;
 

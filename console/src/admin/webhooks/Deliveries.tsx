@@ -92,7 +92,7 @@ export function Deliveries({ webhookId: id, mayRetry }: { webhookId: string; may
               <Sentence event={event} />.
               <small>
                 {formatInstant(event.at)} · {count(attempts, "attempt")}
-                {lastResult && ` · Last result: ${lastResult}`}
+                {lastResult && ` · Last result: ${lastResult.replace(/^\d+$/, "HTTP $&")}`}
                 {nextAttemptAt && ` · Next on ${formatInstant(nextAttemptAt)}`}
               </small>
             </div>

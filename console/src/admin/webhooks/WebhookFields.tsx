@@ -29,7 +29,7 @@ export function WebhookFields({ webhook, error }: { webhook?: AdminWebhookFragme
       />
       <input type="hidden" name="actions" value={extent === "some" ? actions.join() : ""} />
       {extent === "some" && (
-        <div>
+        <div className="topics">
           <small>
             Access can end with many kinds of event, so take all if you must know when it does. With none
             ticked, all are sent.

@@ -33,7 +33,7 @@ export function WebhookPage({ id }: { id: string }) {
       actions={<WebhookActions webhook={webhook} />}
     >
       <p className="card row">
-        <strong className="lead">{webhook.url}</strong> <WebhookBadges webhook={webhook} />
+        <strong className="grow">{webhook.url}</strong> <WebhookBadges webhook={webhook} />
       </p>
       <Deliveries webhookId={id} mayRetry={webhook.isEnabled} />
     </Screen>

@@ -1,0 +1,114 @@
+import { graphql } from "./gql";
+import { dialog, fill, finish, openPerson, pick, region } from "./support/admin";
+import { button, expect, inspect, item, link, test } from "./support/fixtures";
+
+const LEAVE_A_SERVICE = graphql(`
+  mutation AdminLeaveAService {
+    createServiceAccount(input: { name: "Payroll", scopes: [READ] }) {
+      secret
+    }
+  }
+`);
+
+const OWN_PROFILE = graphql(`
+  query AdminOwnProfile($projectId: ID!) {
+    project(id: $projectId) {
+      access {
+        profile {
+          id
+        }
+      }
+    }
+  }
+`);
+
+const LEAVE = graphql(`
+  mutation AdminLeaveProject($id: ID!) {
+    deleteProfile(input: { id: $id }) {
+      deletedId
+    }
+  }
+`);
+
+const INVITATIONS = graphql(`
+  query AdminOpenInvitations {
+    viewer {
+      invitations {
+        totalCount
+      }
+    }
+  }
+`);
+
+test("a last admin is blocked with a successor, and can be unblocked", async ({ page, api, signIn }) => {
+  const projectId = await api.createProject("Harbour Day");
+  await api.join(await api.createProject("Shared Garden"), "priya", { role: "PROJECT_ADMIN" });
+  await signIn("olivia", "/admin");
+  await openPerson(page, "Ada Okafor");
+  await button(page, "Offboard…").click();
+  await expect(dialog(page)).toContainText(
+    "only permanent admin of Harbour Day, Lakeside Camp and Spring Festival.",
+  );
+  await expect(button(page, "Block")).toBeDisabled();
+  await inspect(page, "admin-offboarding");
+
+  await pick(page, "Successor", "Carlos Méndez");
+  await page.getByLabel("Withdraw the 1 open invitation").check();
+  await fill(page, { Reason: "On leave." });
+  await finish(page, "Block");
+  await expect(item(page, "Olivia Hartmann blocked Ada Okafor.")).toContainText("On leave.");
+  await expect(api.userId("ada")).rejects.toThrow("UNAUTHENTICATED");
+  expect((await api.send("uma", INVITATIONS, {})).viewer?.invitations?.totalCount).toBe(0);
+
+  await button(page, "Unblock").click();
+  await finish(page, "Unblock");
+  expect(await api.activeEmails(projectId)).toEqual(["ada@example.org", "carlos@example.org"]);
+});
+
+test("a project that lost its other admin meanwhile is named after the refusal", async ({
+  page,
+  api,
+  signIn,
+}) => {
+  const projectId = await api.createProject("Harbour Day");
+  await api.join(projectId, "priya", { role: "PROJECT_ADMIN" });
+  await signIn("olivia", `/admin/people/${await api.userId("priya")}`);
+  await button(page, "Offboard…").click();
+  await expect(button(page, "Block")).toBeEnabled();
+
+  const { project } = await api.send("ada", OWN_PROFILE, { projectId });
+  await api.send("ada", LEAVE, { id: project!.access.profile!.id });
+  await button(page, "Block").click();
+  await expect(dialog(page)).toContainText("only permanent admin of Harbour Day.");
+  // By keyboard: Enter in the search submits nothing, and the focus survives the choice.
+  await page.getByLabel("Successor").fill("uma");
+  await expect(page.getByRole("button", { name: /^Choose/ })).toHaveText(["Uma Lindqvist"]);
+  for (const key of ["Enter", "Tab", "Enter"]) await page.keyboard.press(key);
+  await expect(button(page, "Clear Successor")).toBeFocused();
+  await finish(page, "Block");
+  await expect(button(page, "Unblock")).toBeVisible();
+});
+
+test("an admin's service account is pointed out, and outlives their archiving and deletion", async ({
+  page,
+  api,
+  signIn,
+}) => {
+  await api.send("olivia", LEAVE_A_SERVICE, {});
+  await signIn("sam", "/admin");
+  await openPerson(page, "Olivia Hartmann");
+  await button(page, "Offboard…").click();
+  await expect(link(dialog(page), "Payroll")).toBeVisible();
+  await page.getByRole("radio", { name: /^Archive/ }).check();
+  await inspect(page, "admin-offboarding-legacy");
+  await finish(page, "Archive");
+  await expect(region(page, "Trail")).toContainText("Sam Delacroix archived Olivia Hartmann");
+
+  await button(page, "Offboard…").click();
+  await expect(page.getByRole("radio")).toHaveCount(1);
+  await finish(page, "Delete");
+  await expect(item(page, "Ada Okafor")).toBeVisible();
+  await expect(item(page, "Olivia Hartmann")).toBeHidden();
+  await link(page, "Service accounts").click();
+  await expect(link(page, "Payroll")).toBeVisible();
+});
