@@ -172,7 +172,11 @@ fn subscriptions_are_capped_for_each_user_across_sockets() {
 
 #[test]
 fn a_reply_that_is_not_read_holds_its_callers_turn_and_nobody_elses() {
-    let app = TestApp::with_flags(&["--max-large-operations", "1", "--max-waiting-operations", "1"]);
+    let app = TestApp::with_flags(&[
+        "--max-large-operations=1",
+        "--max-waiting-operations=1",
+        "--max-reply-bytes=60000000",
+    ]);
     let (ada, large) = (app.user("Ada"), "__type(name: \"Node\") { name }");
     let long = format!("{{ __schema {{ types {{ fields {{ {}: name }} }} }} }}", "x".repeat(30_000));
     let (body, secret) = (json!({"query": long}).to_string(), app.root.secret.as_ref().unwrap());

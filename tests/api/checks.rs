@@ -177,7 +177,9 @@ fn only_admins_and_services_set_an_external_id_which_is_exact_and_unique() {
         [ada.id.as_str()]
     );
     olivia.does_to("createPasswordCode", &ada.id);
-    app.database.sql("UPDATE credentials SET subject = 'abc', issuer = 'https://id.test'");
+    app.database.sql(
+        "UPDATE credentials SET subject = 'abc', issuer = 'https://id.test' WHERE code_issuer_id IS NOT NULL",
+    );
     let by_subject =
         |subject| olivia.get("users(filter: {oidcSubject: $}) { nodes { id } }", &[subject]).each("id");
     assert_eq!([by_subject("abc"), by_subject("ABC")], [vec![ada.id.clone()], vec![]]);

@@ -185,7 +185,7 @@ fn a_statement_or_a_request_that_runs_too_long_is_cut_off() {
         app.database.sql(
             "ALTER TABLE projects RENAME TO real_projects; CREATE VIEW projects AS SELECT * FROM real_projects WHERE 0 <
              (WITH RECURSIVE endless (n) AS (SELECT 1 UNION ALL SELECT n FROM endless) SELECT count(*) FROM endless)
-             OR id IS NULL; INSERT INTO real_projects SELECT id, id, 'x', NULL, false, 'x', 0 FROM organizations",
+             OR id IS NULL; INSERT INTO real_projects SELECT id, id, 'x', NULL, false, 'x', 0, NULL FROM organizations",
         );
         let reply = app.root.ask("projects { totalCount }", &[]);
         assert!(reply.code() == "LIMIT_EXCEEDED" && reply.message().contains(limit), "{reply:?}");

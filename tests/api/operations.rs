@@ -45,7 +45,7 @@ impl World {
     }
 
     pub fn new() -> Self {
-        let app = TestApp::new();
+        let app = TestApp::with_flags(&["--smtp-url=smtp://127.0.0.1:1", "--mail-from=tenure@acme.test"]);
         let [ada, carl, priya, bob] = app.users(["Ada", "Carl", "Priya", "Bob"]);
         let (olivia, uma) =
             (app.organization_admin("Olivia"), app.user_with("Uma", json!({"password": PASSWORD})));
@@ -102,7 +102,7 @@ impl World {
         // Without upkeep, nothing is sent and no delivery is made.
         let webhook = olivia.does("createWebhook", json!({"url": "https://hooks.example/"}))["webhook"].id();
         app.database.sql(
-            "INSERT INTO deliveries SELECT w.id, w.organization_id, w.id, e.id, 'FAILED', 10, '500', NULL, 0
+            "INSERT INTO deliveries SELECT w.id, w.organization_id, w.id, e.id, 'FAILED', 10, '500', NULL, 0, NULL, NULL, NULL
              FROM webhooks w JOIN audit_events e ON e.subject_id = w.id",
         );
         let ((account, _), (_, manager)) =
@@ -155,6 +155,8 @@ impl World {
             ("updateServiceAccount", 'O', named(&account)),
             ("createServiceToken", 'O', json!({"serviceAccountId": account, "name": "Next"})),
             ("deleteServiceAccount", 'O', on(&account)),
+            ("sendPasswordLinks", 'O', json!({"userIds": [bob.id]})),
+            ("requestPasswordReset", '-', json!({"organization": "acme", "email": "nobody@acme.test"})),
             ("createWebhook", 'O', json!({"organizationId": acme, "url": "https://hooks.example/more"})),
             ("updateWebhook", 'O', json!({"id": webhook, "actions": ["blockUser"]})),
             ("rotateWebhookSecret", 'O', on(&webhook)),
@@ -221,6 +223,7 @@ impl World {
             ("serviceAccounts(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("webhooks(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("events(organizationId: $) { nodes { id } }", vec![acme.clone()]),
+            ("server { sendsMail }", vec![]),
             ("accessProfile(id: $) { id }", vec![staff]),
             ("accessProfiles(organizationId: $) { totalCount }", vec![acme.clone()]),
             ("auditEvents(organizationId: $) { totalCount }", vec![acme]),

@@ -64,12 +64,16 @@ fn selection(type_name: &str, depth: usize) -> String {
     let selected = fields(type_name).into_iter().filter_map(|field| {
         let (name, inner) = (field.name.node.as_str(), named(&field.ty.node));
         match (type_name, name) {
-            ("User", "role" | "externalId") | ("Project", "options") => None,
+            ("User", "role" | "externalId" | "canSignIn" | "isPlaceholder") | ("Project", "options") => None,
             _ if fields(inner).is_empty() => Some(name.to_owned()),
             _ => (depth > 0).then(|| format!("{name} {}", selection(inner, depth - 1))),
         }
     });
-    format!("{{ {} }}", selected.collect::<Vec<_>>().join(" "))
+    if fields(type_name).is_empty() {
+        String::new()
+    } else {
+        format!("{{ {} }}", selected.collect::<Vec<_>>().join(" "))
+    }
 }
 
 /// A document that calls one mutation with `$input`.
