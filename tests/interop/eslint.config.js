@@ -6,5 +6,5 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   { files: ["tests/interop/**", "bench/**"], languageOptions: { globals: globals.nodeBuiltin } },
-  { files: ["src/http/playground/**"], languageOptions: { globals: globals.browser } },
+  { files: ["src/http/**"], languageOptions: { globals: globals.browser } },
 ];

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { launch, newPage, screenshot } from "./support/browser.js";
 import { ROOT } from "./support/files.js";
+import { PLAIN_BINARY, serve } from "./support/tenure.js";
 import { CDN, fetchAssets, graphiql, openDemo, plainForm, walk } from "./support/playground.js";
 
 const assets = fetchAssets();
@@ -63,9 +64,9 @@ async function assertExamplesWorked(page, answers) {
 
 const firstAnswer = async (editor) => (await editor.run()).data.viewer.user.email;
 
-test("every example works in GraphiQL, from local copies and with no other host", async (t) => {
+test("every example works in GraphiQL, from the program itself and with no other host", async (t) => {
   const { page, blocked, errors } = await newPage(t, browser);
-  const server = await openDemo(t, page, local);
+  const server = await openDemo(t, page);
   await graphiql(page).ready();
   await assertExamplesWorked(page, await walk(page, graphiql(page), server));
   await screenshot(page, "graphiql");
@@ -75,9 +76,26 @@ test("every example works in GraphiQL, from local copies and with no other host"
   assert.doesNotMatch(stored, new RegExp(`${server.secretOf("ada")}|projectId`));
 });
 
+test("a build without Node takes GraphiQL from --playground-assets", async (t) => {
+  const { page, blocked } = await newPage(t, browser);
+  await openDemo(t, page, local, PLAIN_BINARY);
+  await graphiql(page).ready();
+  assert.deepEqual(blocked, []);
+});
+
+test("a server that is no demo shows no tour, and links to the console", async (t) => {
+  const [{ page }, server] = [await newPage(t, browser), await serve([])];
+  t.after(() => server.stop());
+  await page.goto(server.url);
+  await graphiql(page).ready();
+  assert.doesNotMatch(await page.locator("body").innerText(), /ada@|Next example|Who am I/);
+  await page.getByRole("link", { name: "Console" }).click();
+  await page.getByLabel("Password", { exact: true }).waitFor();
+});
+
 test("every example works in the plain form, when the CDN is out of reach", async (t) => {
   const { page, blocked } = await newPage(t, browser);
-  const server = await openDemo(t, page);
+  const server = await openDemo(t, page, [], PLAIN_BINARY);
   await page.getByText("GraphiQL did not load").waitFor();
   await assertExamplesWorked(page, await walk(page, plainForm(page), server));
   await screenshot(page, "plain-form");
@@ -99,7 +117,7 @@ test("the form works while the CDN hangs, and GraphiQL then takes over with the 
   const { page, errors } = await newPage(t, browser, { colorScheme: "dark" });
   const { promise: ready, resolve: answer } = Promise.withResolvers();
   await fakeCdn(page, { ready });
-  await openDemo(t, page);
+  await openDemo(t, page, [], PLAIN_BINARY);
   await page.getByLabel("Operation").fill("{ viewer { user { email } } } # Typed meanwhile");
   assert.equal(await firstAnswer(plainForm(page)), "ada@example.org");
 
@@ -115,7 +133,7 @@ test("the form works while the CDN hangs, and GraphiQL then takes over with the 
 test("files that the CDN has altered do not run", async (t) => {
   const { page, errors } = await newPage(t, browser);
   await fakeCdn(page, { edit: (body) => `${body}\n/* Altered */` });
-  await openDemo(t, page);
+  await openDemo(t, page, [], PLAIN_BINARY);
   await page.getByText("GraphiQL did not load").waitFor();
   assert.equal(await firstAnswer(plainForm(page)), "ada@example.org");
   assert.equal(await page.evaluate(() => typeof globalThis.React), "undefined");
@@ -124,7 +142,7 @@ test("files that the CDN has altered do not run", async (t) => {
 
 test("a missing id, a wrong secret and broken variables each say what is wrong", async (t) => {
   const { page } = await newPage(t, browser, { viewport: { width: 420, height: 900 } });
-  await openDemo(t, page);
+  await openDemo(t, page, [], PLAIN_BINARY);
   await page.getByRole("button", { name: "Invite Uma for a week" }).click();
   assert.match(await page.locator("#hint").textContent(), /Run “Create a project” first/);
 

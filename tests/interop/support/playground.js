@@ -47,8 +47,8 @@ export function plainForm(page) {
 }
 
 /** Opens the playground on a new demo, since the examples change its data. */
-export async function openDemo(t, page, flags = []) {
-  const server = await serve(["--demo", "--metrics", ...flags]);
+export async function openDemo(t, page, flags = [], binary = undefined) {
+  const server = await serve(["--demo", "--metrics", ...flags], undefined, { binary });
   t.after(() => server.stop());
   await page.goto(server.url, { waitUntil: "domcontentloaded" });
   await pasteSecrets(page, server);

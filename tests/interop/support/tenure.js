@@ -13,6 +13,9 @@ import { until } from "./wait.js";
 const BINARY = resolve(process.env.TENURE_BIN || join(ROOT, "target/debug/tenure"));
 assert.ok(existsSync(BINARY), `There is no ${BINARY}. Run \`cargo build\`, or set TENURE_BIN.`);
 
+/** Built without Node, so with neither the console nor GraphiQL. */
+export const PLAIN_BINARY = resolve(process.env.TENURE_PLAIN_BIN || join(ROOT, "target/debug/tenure-plain"));
+
 // Empty, so that no TENURE_* or proxy variable of the shell changes a test.
 const env = {};
 
@@ -27,8 +30,8 @@ class Server {
   stdout = [];
   stderr = [];
 
-  constructor(args) {
-    this.#process = spawn(BINARY, args, { env, stdio: ["ignore", "pipe", "pipe"] });
+  constructor(binary, args, env) {
+    this.#process = spawn(binary, args, { env, stdio: ["ignore", "pipe", "pipe"] });
     this.#closed = once(this.#process, "close");
     for (const name of ["stdout", "stderr"]) {
       createInterface(this.#process[name]).on("line", (line) => this[name].push(line));
@@ -96,9 +99,9 @@ class Server {
 }
 
 /** Starts a server on a free port. The caller stops it. */
-export async function serve(flags, databaseUrl = newSqliteUrl()) {
+export async function serve(flags, databaseUrl = newSqliteUrl(), { env = {}, binary = BINARY } = {}) {
   const fixed = ["--listen", "127.0.0.1:0", "--log-format", "json", "--database-url", databaseUrl];
-  const server = new Server(["serve", ...fixed, ...flags]);
+  const server = new Server(binary, ["serve", ...fixed, ...flags], env);
   // The demo prints the USER's secret last.
   await server
     .printed(flags.includes("--demo") ? /^\s*USER\s/m : /^Tenure is listening/)
