@@ -1,8 +1,11 @@
 # Not built in CI.
 FROM rust:1.95-bookworm AS build
+COPY --from=node:22-bookworm-slim /usr/local/bin/node /usr/local/bin/
+COPY --from=node:22-bookworm-slim /usr/local/lib/node_modules/npm /usr/local/lib/node_modules/npm
+RUN ln -s ../lib/node_modules/npm/bin/npm-cli.js /usr/local/bin/npm
 WORKDIR /source
 COPY . .
-RUN cargo build --release --locked
+RUN TENURE_REQUIRE_CONSOLE=1 cargo build --release --locked
 
 FROM debian:bookworm-slim
 RUN apt-get update \

@@ -6,7 +6,7 @@ default:
 
 # Serve the demo, or with other flags
 run *flags="--demo":
-    cargo run --release -- serve "$@"
+    cargo run -- serve "$@"
 
 # Test on SQLite, or on the PostgreSQL in TEST_DATABASE_URL
 test *filter:
@@ -29,7 +29,7 @@ faults:
 # Check the Rust code's format and lints
 lint:
     cargo fmt --all --check
-    cargo clippy --workspace --all-targets -- -D warnings
+    cargo clippy --no-default-features --workspace --all-targets -- -D warnings
 
 # Regenerate schema.graphql
 schema:
@@ -65,7 +65,7 @@ fuzz target seconds="60":
 dist:
     #!/usr/bin/env bash
     set -euo pipefail
-    cargo build --release --locked
+    TENURE_REQUIRE_CONSOLE=1 cargo build --release --locked
     name=$(target/release/tenure --version | tr ' ' -)-$(rustc --print host-tuple)
     rm -rf "dist/$name"
     mkdir -p "dist/$name/completions"
