@@ -1,6 +1,7 @@
 """The seeded databases. A folder that has them already keeps them."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from rig import ROOT, TENURE, Rig, psql, run
 
@@ -33,3 +34,10 @@ def peer_database(rig: Rig) -> str:
         )
         marker.touch()
     return rig.url("PostgreSQL", "peer")
+
+
+def opa_data(rig: Rig) -> Path:
+    file = rig.folder / "opa.json"
+    if not file.exists():
+        psql(peer_database(rig), "--no-align", "-f", ROOT / "bench/peer/opa-data.sql", "-o", file)
+    return file

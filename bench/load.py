@@ -19,6 +19,13 @@ CONNECTIONS = 16
 class Result(NamedTuple):
     rate: float
     p99_ms: float
+    #: Each round's rate, where it sums up several.
+    rounds: tuple[float, ...] = ()
+
+    def against(self, other: "Result") -> str:
+        """The median of the rounds' ratios, and their range."""
+        ratios = [own / theirs for own, theirs in zip(self.rounds, other.rounds, strict=True)]
+        return f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
 
 
 Load = Callable[[], Result]
@@ -29,9 +36,18 @@ Call = tuple[str, dict[str, object]]
 def wrk(
     server: Server, query: str, calls: Iterable[Call], expected: str, connections: int = CONNECTIONS
 ) -> Load:
-    lines = "".join(
-        f"{secret}\t{json.dumps({'query': query, 'variables': values})}\n" for secret, values in calls
-    )
+    bodies = ((secret, {"query": query, "variables": values}) for secret, values in calls)
+    return posting(server, "/graphql", bodies, expected, connections)
+
+
+def posting(
+    server: Server,
+    path: str,
+    bodies: Iterable[tuple[str, object]],
+    expected: str,
+    connections: int = CONNECTIONS,
+) -> Load:
+    lines = "".join(f"{secret}\t{json.dumps(body)}\n" for secret, body in bodies)
 
     def load() -> Result:
         with tempfile.NamedTemporaryFile("w") as file:
@@ -46,11 +62,17 @@ def wrk(
                 f"{ROOT}/bench/request.lua",
             ]
             report = run(
-                "wrk", *flags, f"http://127.0.0.1:{server.port}", "--", file.name, expected, uuid.uuid4().hex
+                "wrk",
+                *flags,
+                f"http://127.0.0.1:{server.port}{path}",
+                "--",
+                file.name,
+                expected,
+                uuid.uuid4().hex,
             )
         rate, p99, failed = report.rpartition("RESULT ")[2].split()
         if int(failed) or not float(rate):
-            raise RuntimeError(f"{failed} wrong answers to {query}")
+            raise RuntimeError(f"{failed} wrong answers to {lines[:300]}")
         return Result(float(rate), float(p99))
 
     return load
@@ -69,7 +91,9 @@ def compare(*loads: Load, warm_ups: int = 1) -> list[Result]:
     rounds = [[load() for load in loads] for _ in range(warm_ups + ROUNDS)][warm_ups:]
     return [
         Result(
-            statistics.median(one.rate for one in results), statistics.median(one.p99_ms for one in results)
+            statistics.median(one.rate for one in results),
+            statistics.median(one.p99_ms for one in results),
+            tuple(one.rate for one in results),
         )
         for results in zip(*rounds, strict=True)
     ]

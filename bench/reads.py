@@ -1,8 +1,11 @@
 """Reads at a million profiles."""
 
-from data import Seeded, peer_database, seeded
-from load import Call, Load, compare, pgbench, wrk
-from rig import Rig, Server, peer, tenure
+from collections.abc import Callable
+from functools import partial
+
+from data import Seeded, seeded
+from load import Call, Load, compare, wrk
+from rig import TENURE, Rig, Server, run, tenure
 
 NODES = "nodes { id role invitationStatus user { email firstName lastName } }"
 OWN = "{ nodes { id role status project { name } } }"
@@ -13,19 +16,17 @@ WORK = {
         '"allowed":true',
     ),
     "page": (f"query($p: ID!) {{ project(id: $p) {{ profiles(first: 20) {{ {NODES} }} }} }}", '"email":"'),
+    "page by name": (
+        f"query($p: ID!) {{ project(id: $p) {{ profiles(first: 20, orderBy: USER_NAME) {{ {NODES} }} }} }}",
+        '"email":"',
+    ),
+    "permittedProjects": (
+        '{ permittedProjects(permission: "tenure:project:read") { nodes { name } } }',
+        '"name":"',
+    ),
     "own lists": (
         f"{{ viewer {{ invitations {OWN} activeProfiles {OWN} profileHistory {OWN} }} }}",
         '"name":"',
-    ),
-}
-PEER_WORK = {
-    "check": ("query($p: Int!) { checkAccess(project: $p) }", '"checkAccess":true'),
-    "page": (
-        (
-            "query($p: Int!) { allProfiles(condition: {projectId: $p}, first: 20, orderBy: PRIMARY_KEY_DESC)"
-            " { nodes { id role invitationStatus userByUserId { email firstName lastName } } } }"
-        ),
-        '"email":"',
     ),
 }
 
@@ -39,36 +40,23 @@ def work(server: Server, data: Seeded, name: str) -> Load:
     return wrk(server, query, admins(data), expected)
 
 
-def beside_the_peer(rig: Rig) -> None:
-    theirs, ours, embedded = peer_database(rig), seeded(rig, "PostgreSQL"), seeded(rig, "SQLite")
-    callers: list[Call] = [(f"t{number}", {"p": number}) for number in range(1, 10_001)]
-    with peer(theirs) as other, tenure(ours.url) as server, tenure(embedded.url) as on_sqlite:
-        for name, (query, expected) in PEER_WORK.items():
-            loads = {
-                "PostGraphile": wrk(other, query, callers, expected),
-                "Tenure": work(server, ours, name),
-                "Tenure on SQLite": work(on_sqlite, embedded, name),
-                "pgbench": pgbench(theirs, f"{name}.sql"),
-            }
-            # Node's compiler needs a while.
-            results = compare(*loads.values(), warm_ups=4)
-            for who, (rate, p99) in zip(loads, results, strict=True):
-                print(
-                    f"{name}, {who}: {rate:.0f}/s ({rate / results[0].rate:.1f} times the peer), "
-                    f"p99 {p99:.1f} ms ({p99 / results[0].p99_ms:.2f})"
-                )
-        for who, one in [("PostGraphile", other), ("Tenure", server), ("Tenure on SQLite", on_sqlite)]:
-            print(f"peak memory, {who}: {one.megabytes():.0f} MB ({one.megabytes() / other.megabytes():.2f})")
+def overview(server: Server, data: Seeded) -> Load:
+    admin = run(TENURE, "token", "load", "user1@example.org", f"--database-url={data.url}")
+    return wrk(server, f"{{ profiles(first: 20) {{ {NODES} }} }}", [(admin, {})], '"email":"')
+
+
+def by_name_in_the_largest(server: Server, data: Seeded) -> Load:
+    return wrk(server, WORK["page by name"][0], admins(data)[:1], '"email":"')
 
 
 def growth(rig: Rig, engine: str) -> None:
     small, large = seeded(rig, engine, 100_000), seeded(rig, engine)
+    loads: dict[str, Callable[[Server, Seeded], Load]] = {name: partial(work, name=name) for name in WORK}
+    loads |= {"Query.profiles": overview, "page by name in the largest project": by_name_in_the_largest}
     with tenure(small.url) as on_small, tenure(large.url) as on_large:
-        for name in WORK:
-            tenth, whole = compare(work(on_small, small, name), work(on_large, large, name))
-            print(
-                f"{name}, {engine}: {whole.rate:.0f}/s, {whole.rate / tenth.rate:.0%} of the rate with a tenth"
-            )
+        for name, load in loads.items():
+            tenth, whole = compare(load(on_small, small), load(on_large, large))
+            print(f"{name}, {engine}: {whole.rate:.0f}/s, {whole.against(tenth)} of the rate with a tenth")
 
 
 def deep_pages(rig: Rig, engine: str) -> None:

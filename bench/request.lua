@@ -7,7 +7,7 @@ wrong = 0
 
 local function format(call, body)
   local headers = { ["Content-Type"] = "application/json", Authorization = "Bearer " .. call.secret }
-  return wrk.format("POST", "/graphql", headers, body)
+  return wrk.format("POST", wrk.path, headers, body)
 end
 
 function setup(thread)

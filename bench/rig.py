@@ -4,13 +4,14 @@ import json
 import os
 import socket
 import subprocess
+import tempfile
 import time
 import urllib.request
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 ROOT = Path(__file__).resolve().parent.parent
 TENURE = os.environ.get("TENURE_BIN", str(ROOT / "target/release/tenure"))
@@ -18,7 +19,10 @@ DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 def run(*command: str | Path) -> str:
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.strip()
+    done = subprocess.run(command, check=False, capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(f"{command[:2]} failed: {done.stderr}")
+    return done.stdout.strip()
 
 
 def free_port() -> int:
@@ -90,9 +94,9 @@ class Server:
 
 
 @contextmanager
-def listening(port: int, *command: str | Path) -> Iterator[Server]:
+def listening(port: int, *command: str | Path, log: IO[bytes] | None = None) -> Iterator[Server]:
     environment = {**os.environ, "NODE_ENV": "production"}
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment) as process:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log, env=environment) as process:
         try:
             server = Server(port, process.pid)
             wait_for(server)
@@ -102,7 +106,7 @@ def listening(port: int, *command: str | Path) -> Iterator[Server]:
 
 
 def wait_for(server: Server) -> None:
-    for _ in range(300):
+    for _ in range(1800):
         try:
             DIRECT.open(f"http://127.0.0.1:{server.port}/healthz").close()
             return
@@ -115,12 +119,29 @@ def wait_for(server: Server) -> None:
 
 @contextmanager
 def tenure(url: str, *flags: str, log: str = "warn") -> Iterator[Server]:
-    """The peer logs no requests and limits no rate, so Tenure does neither here."""
+    """Without its request log and its rate limit, for loads from one caller."""
     port = free_port()
     quiet = [f"--log-level={log}", "--max-request-rate=1000000"]
     with listening(
         port, TENURE, "serve", f"--listen=127.0.0.1:{port}", f"--database-url={url}", *quiet, *flags
     ) as server:
+        yield server
+
+
+@contextmanager
+def tenure_as_it_comes(url: str) -> Iterator[Server]:
+    """At its default flags, with its log going to a file."""
+    port = free_port()
+    command = [TENURE, "serve", f"--listen=127.0.0.1:{port}", f"--database-url={url}"]
+    with tempfile.TemporaryFile() as log, listening(port, *command, log=log) as server:
+        yield server
+
+
+@contextmanager
+def opa(data: Path) -> Iterator[Server]:
+    port = free_port()
+    flags = ["--server", f"--addr=127.0.0.1:{port}", "--skip-version-check", "--log-level=error"]
+    with listening(port, "opa", "run", *flags, ROOT / "bench/peer/check.rego", f":{data}") as server:
         yield server
 
 

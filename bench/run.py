@@ -1,12 +1,15 @@
 """Runs the benchmarks that docs/performance.md reports, all of them or the named parts."""
 
 import argparse
+import os
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 import crowding
+import integrations
+import peers
 import reads
 import writes
 from rig import Rig, started, tenure
@@ -16,7 +19,7 @@ Part = Callable[[Rig], None]
 
 def on_both(part: Callable[[Rig, str], None]) -> Part:
     def both(rig: Rig) -> None:
-        for engine in ("PostgreSQL", "SQLite"):
+        for engine in os.environ.get("BENCH_ENGINES", "PostgreSQL SQLite").split():
             part(rig, engine)
 
     return both
@@ -30,13 +33,16 @@ def idle(rig: Rig) -> None:
 
 PARTS: dict[str, Part] = {
     "idle": idle,
-    "peer": reads.beside_the_peer,
+    "peer": peers.beside_postgraphile,
+    "opa": peers.beside_opa,
     "growth": on_both(reads.growth),
     "pages": on_both(reads.deep_pages),
     "search": on_both(reads.search),
     "invitations": on_both(writes.invitations),
     "access-profiles": on_both(writes.access_profiles),
     "rosters": on_both(writes.rosters),
+    "scim": on_both(integrations.provisioning),
+    "webhooks": on_both(integrations.dead_webhook),
     "crowding": on_both(crowding.crowding),
 }
 

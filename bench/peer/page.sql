@@ -1,5 +1,5 @@
 -- For pgbench: the least SQL that gives a project's admin a page of its profiles.
-\set n random(1, 10000)
+\set n random(2, 501)
 select p.id, p.role, p.invitation_status, u.email, u.first_name, u.last_name
 from profiles p join users u on u.id = p.user_id
 where p.project_id = :n and exists (
