@@ -27,5 +27,7 @@ const SERVER = graphql(`
   }
 `);
 
+export const useServerQuery = () => useQuery(SERVER, { fetchPolicy: "cache-first" });
+
 /** How the server is set up. Undefined until it has answered. */
-export const useServer = () => useQuery(SERVER, { fetchPolicy: "cache-first" }).data?.server;
+export const useServer = () => useServerQuery().data?.server;

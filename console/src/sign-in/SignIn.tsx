@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { useSession } from "../api/session";
-import { useServer } from "../api/useServer";
+import { useServerQuery } from "../api/useServer";
 import { Field } from "../ui/fields";
 import { textOf } from "../ui/form";
 import { Refusal } from "../ui/Refusal";
@@ -16,7 +16,8 @@ import { useLogin } from "./useLogin";
 export function SignIn() {
   const { hasLapsed } = useSession();
   const { organization, demoPassword } = useEntry();
-  const { demo, identityProvider } = useServer() ?? {};
+  const server = useServerQuery();
+  const { demo, identityProvider } = server.data?.server ?? {};
   const { login, loading, error } = useLogin();
   const [typed, setTyped] = useState<Partial<Account>>({});
   const [isResetting, setResetting] = useState(false);
@@ -30,6 +31,8 @@ export function SignIn() {
     else document.getElementById("password")?.focus();
   }
 
+  // The answer moves the form and fills it in, which must not happen while someone types.
+  if (server.loading) return <Gate title="Sign in to Tenure" />;
   if (isResetting)
     return <ResetPassword account={account} fields={fields} onBack={() => setResetting(false)} />;
   return (
