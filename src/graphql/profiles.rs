@@ -65,6 +65,11 @@ impl Seen<Profile> {
         Box::pin(application_roles::of_profile(self)).await.map(Many)
     }
 
+    /// The keys of those that it holds itself, whatever its role implies. A deputy has none.
+    fn assigned_application_roles(&self) -> Result<Vec<&str>> {
+        self.detail(self.application_roles.iter().collect())
+    }
+
     /// Whether its user has accepted it.
     fn invitation_status(&self) -> Result<InvitationStatus> {
         self.detail(self.invitation_status)

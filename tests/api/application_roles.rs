@@ -190,3 +190,18 @@ fn an_admin_with_an_end_gains_no_role_by_stepping_down() {
     cy.does("updateProfile", json!({"id": own, "role": PARTICIPANT}));
     assert_eq!(cy.checks("ledger:audit", &books, None), "PERMISSION_MISSING");
 }
+
+#[test]
+fn an_assignment_is_told_apart_from_an_implication() {
+    let app = TestApp::new();
+    for key in ["both", "implied"] {
+        app.root.defines(key, &["invoice:read"], json!({"impliedBy": [ADMIN]}));
+    }
+    let terms = json!({"applicationRoles": ["both"]});
+    let profile = app.root.invites(&app.user("Ada"), &app.root.creates_project("Books"), ADMIN, terms);
+    let read = app.root.read("Profile", &profile, "assignedApplicationRoles applicationRoles { key }");
+    assert_eq!(
+        (&read["assignedApplicationRoles"], read["applicationRoles"].items().len()),
+        (&json!(["both"]), 2)
+    );
+}

@@ -136,3 +136,12 @@ fn nothing_is_committed_by_a_document_whose_answer_would_then_be_null() {
         assert_eq!(reply.code(), "BAD_USER_INPUT");
     }
 }
+
+#[test]
+fn the_console_has_a_sentence_for_every_action() {
+    let (actions, sentences) =
+        (include_str!("../../src/domain/actions.rs"), include_str!("../../console/src/trail/sentences.ts"));
+    let listed = Vec::from_iter(actions.split('"').skip(1).step_by(2).flat_map(str::split_whitespace));
+    let missing = Vec::from_iter(listed.iter().filter(|action| !sentences.contains(&format!(" {action}:"))));
+    assert!(listed.len() > 80 && missing.is_empty(), "{missing:?}");
+}

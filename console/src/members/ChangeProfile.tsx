@@ -23,9 +23,8 @@ const CHANGE_PROFILE = graphql(`
 export function ChangeProfile({ profile, onClose }: { profile: MemberFragment; onClose: () => void }) {
   const { project } = useProject();
   const [role, setRole] = useState(profile.role);
-  // Undefined until touched: the API does not say whether an implied role is also assigned.
+  // Undefined until touched, so that it undoes no change that was made meanwhile.
   const [applicationRoles, setApplicationRoles] = useState<string[]>();
-  const given = profile.applicationRoles.filter(({ impliedBy }) => !impliedBy.includes(profile.role));
   const [change] = useMutation(CHANGE_PROFILE);
 
   function submit(form: FormData) {
@@ -57,7 +56,7 @@ export function ChangeProfile({ profile, onClose }: { profile: MemberFragment; o
               <RolePicker
                 organizationId={project.organization.id}
                 projectRole={role}
-                value={applicationRoles ?? given.map(({ key }) => key)}
+                value={applicationRoles ?? profile.assignedApplicationRoles}
                 onChange={setApplicationRoles}
               />
             </>

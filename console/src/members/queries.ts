@@ -32,6 +32,7 @@ export const MEMBERS = graphql(`
       name
       impliedBy
     }
+    assignedApplicationRoles
     unit {
       id
       name

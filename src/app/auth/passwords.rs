@@ -53,7 +53,7 @@ pub async fn change(view: &View, input: ChangePasswordInput) -> Result<Seen<User
     let user = view.follow::<User>(view.caller()?.person()?.user_id).await?;
     text::password(&input.new_password, "newPassword")?;
     let wrong =
-        || Error::bad_input("currentPassword", "is wrong. Without it, ask an admin for a password code");
+        || Error::bad_input("currentPassword", "is wrong. Without it, ask an admin for a password link");
     let stored = authentication::credential_of(view.db(), &user).await?.password_hash;
     if !attempts::verify(view, &user.id.to_string(), &input.current_password, stored.clone()).await? {
         return Err(wrong());

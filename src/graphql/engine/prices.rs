@@ -60,6 +60,7 @@ const DECLARED: &[(&str, &str, Items, usize)] = &[
     ("Permission", "actions", Items::AtMost(1), 0),
     ("Profile", "accessProfiles", Items::About(10), 0),
     ("Profile", "applicationRoles", Items::About(10), 0),
+    ("Profile", "assignedApplicationRoles", Items::About(10), 0),
     ("Project", "auditEvents", Items::About(1), 1),
     ("Project", "invitableUsers", Items::AtMost(10), 2),
     ("Project", "openRegistrationPeriods", Items::About(10), 0),

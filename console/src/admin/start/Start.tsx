@@ -48,17 +48,17 @@ export function Start() {
   };
   const isSetUp = Object.values(progress).every(Boolean);
   const figures = [
-    ["people", people, "People"],
-    ["projects", projects, "Projects"],
-    ["access-profiles", data.accessProfiles?.totalCount, "Access profiles"],
+    ["people", people, "Person", "People"],
+    ["projects", projects, "Project", "Projects"],
+    ["access-profiles", data.accessProfiles?.totalCount, "Access profile", "Access profiles"],
   ] as const;
   return (
     <Screen title={isSetUp ? organization.name : `Set up ${organization.name}`}>
       {isSetUp ? (
         <div className="tiles">
-          {figures.map(([section, figure, label]) => (
+          {figures.map(([section, figure, one, many]) => (
             <Link key={section} className="card" href={`/admin/${section}`}>
-              <b>{figure}</b> {label}
+              <b>{figure}</b> {figure === 1 ? one : many}
             </Link>
           ))}
         </div>
