@@ -95,5 +95,10 @@ pub fn password(text: &str, field: &'static str) -> Result<()> {
 
 /// What makes two names or emails the same: letter case and surrounding space do not count.
 pub fn key(text: &str) -> String {
-    text.trim_matches(is_padding).chars().flat_map(char::to_lowercase).nfc().collect()
+    let text = text.trim_matches(is_padding);
+    if text.is_ascii() {
+        text.to_ascii_lowercase()
+    } else {
+        text.chars().flat_map(char::to_lowercase).nfc().collect()
+    }
 }

@@ -104,7 +104,7 @@ impl Callers {
                 db.on_its_own().run(db.engine().sql(&self.by_user, [user_id.into(), project_id])).await?
             }
             Proof::SecretHash(hash) => {
-                self.by_secrets.ask_in_company(db, vec![hash[..].into(), project_id]).await?
+                self.by_secrets.ask_in_company(db, hash, vec![hash[..].into(), project_id]).await?
             }
         };
         let Some(first) = rows.first() else { return Ok(None) };

@@ -243,7 +243,7 @@ impl Checks {
             permission.map(str::to_owned).into(),
             EVERY_ORGANIZATION.into(),
         ]);
-        let rows = self.with_secret.ask_in_company(db, question).await?;
+        let rows = self.with_secret.ask_in_company(db, hash, question).await?;
         let Some(first) = rows.first() else { return Ok(None) };
         let (who, listed): (Who, _) = Cells::of(first).after::<i64>().take()?;
         let (facts, carriers) = (Facts::of::<(i64, (Who, Option<String>))>(&rows)?, carriers(listed));

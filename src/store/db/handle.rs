@@ -149,6 +149,10 @@ impl Db {
         Self { caller, ..self.clone() }
     }
 
+    pub(in crate::store) fn caller(&self) -> Option<Uuid> {
+        self.caller
+    }
+
     pub fn spending(&self, budget: Option<Arc<Budget>>) -> Self {
         Self { budget, ..self.clone() }
     }
