@@ -81,10 +81,14 @@ fn main() -> io::Result<()> {
     } else {
         Ok(String::new())
     };
-    let entries = built.unwrap_or_else(|error| {
-        let level = if is_required { "error" } else { "warning" };
-        println!("cargo::{level}=The console is left out ({error}). It needs Node 20.19 or later, and npm's registry.");
-        String::new()
-    });
+    let entries = match built {
+        Err(error) if !is_required => {
+            println!(
+                "cargo::warning=The console is left out ({error}). It needs Node 20.19 or later, and npm's registry."
+            );
+            String::new()
+        }
+        built => built?,
+    };
     fs::write(out.join("embedded.rs"), format!("&[{entries}]"))
 }

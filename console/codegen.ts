@@ -10,6 +10,8 @@ const types = {
 
 export default {
   schema: "../schema.graphql",
+  // The Rust build leaves the tests behind.
+  ignoreNoDocuments: true,
   generates: {
     "src/gql/": { ...client, documents: ["src/**/*.{ts,tsx}", "!src/gql"], config: types },
     "tests/gql/": { ...client, documents: ["tests/**/*.ts", "!tests/gql"], config: types },

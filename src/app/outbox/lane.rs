@@ -55,7 +55,7 @@ fn count(app: &App, channel: &Channel, delivery: &Delivery) {
 
 /// Returns false if it ended because nothing was taken.
 pub async fn serve(app: App, queue: Queue) -> Result<bool> {
-    // All lanes share one caller's part of the connections, so requests never wait for them.
+    // All lanes claim and settle as one caller, and so never hold all of the writers.
     let app = app.on(app.db.on_behalf_of(Some(Uuid::nil())));
     let (end, mut width) = (Instant::now() + STINT, FIRST_WIDTH);
     while Instant::now() < end {
