@@ -170,12 +170,10 @@ fn json_logs_carry_the_requests_id_and_a_caller_cannot_forge_a_line() {
 #[test]
 fn the_playground_pins_its_scripts_and_serves_only_those_from_a_folder() {
     let app = TestApp::new();
-    let page = app.anonymous.fetch("/").text;
-    let names: Vec<_> = page
-        .split("https://cdn.jsdelivr.net/npm/")
-        .skip(1)
-        .map(|rest| rest.split('"').next().unwrap())
-        .collect();
+    // Where they come from depends on whether the build had Node.
+    let page = app.anonymous.fetch("/").text.replace("https://cdn.jsdelivr.net/npm/", "/playground/assets/");
+    let names: Vec<_> =
+        page.split("/playground/assets/").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
     assert!(!names.is_empty() && page.matches("integrity=\"sha384-").count() == names.len());
     for name in names.iter().chain(&["secret.txt"]) {
         std::fs::create_dir_all(app.database.path(name).parent().unwrap()).unwrap();
