@@ -2,6 +2,7 @@
 
 use std::net::IpAddr;
 
+use base64::{Engine, engine::general_purpose::STANDARD};
 use lettre::{
     Address, AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor,
     message::{
@@ -22,6 +23,9 @@ use uuid::Uuid;
 
 use super::{ATTEMPT, Outcome};
 use crate::domain::{Error, Result, email, letters::Wording};
+
+/// Keeps a line within the 76 characters of RFC 2047.
+const ENCODED_WORD_BYTES: usize = 39;
 
 pub struct Mailer {
     transport: AsyncSmtpTransport<Tokio1Executor>,
@@ -57,6 +61,21 @@ fn cause(error: &smtp::Error) -> String {
 fn recipient(address: &str) -> Option<Mailbox> {
     let (local, domain) = email::bare(address).rsplit_once('@')?;
     Some(Address::new(local, idna::domain_to_ascii(domain).ok()?).ok()?.into())
+}
+
+/// The library passes on ASCII that looks like an encoded word, which a reader would then decode.
+fn subject_header(subject: &str) -> HeaderValue {
+    let name = HeaderName::new_from_ascii_str("Subject");
+    if subject.is_ascii() && !subject.contains("=?") {
+        return HeaderValue::new(name, subject.to_owned());
+    }
+    let (mut words, mut rest) = (Vec::new(), subject);
+    while !rest.is_empty() {
+        let (word, after) = rest.split_at(rest.floor_char_boundary(ENCODED_WORD_BYTES));
+        words.push(format!("=?utf-8?b?{}?=", STANDARD.encode(word)));
+        rest = after;
+    }
+    HeaderValue::dangerous_new_pre_encoded(name, subject.to_owned(), words.join("\r\n "))
 }
 
 impl Mailer {
@@ -101,7 +120,7 @@ impl Mailer {
             .from(self.from.clone())
             .to(recipient(address)?)
             .message_id(Some(format!("<{}@{}>", Uuid::now_v7(), self.from.email.domain())))
-            .subject(subject.replace(char::is_control, " "))
+            .raw_header(subject_header(&subject.replace(char::is_control, " ")))
             .raw_header(HeaderValue::new(
                 HeaderName::new_from_ascii_str("Auto-Submitted"),
                 "auto-generated".to_owned(),

@@ -10,7 +10,7 @@ import { serve } from "./support/tenure.js";
 
 const server = await serve(["--demo"]);
 after(() => server.stop());
-const ask = (query, variables) => server.data(server.secretOf("uma"), query, variables);
+const ask = (query, variables) => server.data(server.secretOf("olivia"), query, variables);
 
 const CREATE = "mutation($name: String!) { createProject(input: {name: $name}) { project { id } } }";
 let id;
@@ -40,7 +40,7 @@ const rootValue = {
 async function outcomes([source, variables]) {
   const variableValues = JSON.parse(JSON.stringify(variables ?? {}));
   const theirs = JSON.parse(JSON.stringify(await graphql({ schema, rootValue, source, variableValues })));
-  return [await server.post(server.secretOf("uma"), source, variables), theirs];
+  return [await server.post(server.secretOf("olivia"), source, variables), theirs];
 }
 
 /** Gives how many ran, and the documents on which the two differ. */
@@ -61,10 +61,11 @@ async function compare(documents) {
 test("the two agree on the samples, and on variations of the valid ones", async () => {
   const plain = await compare(samples(id));
   assert.deepEqual(plain.differences, []);
+  assert.ok(plain.ran.length > 25, `${plain.ran.length} samples ran`);
   const documents = variations(plain.ran, Number(process.env.VARIATIONS ?? 20));
   const varied = await compare(documents);
   assert.deepEqual(varied.differences, []);
-  assert.ok(varied.ran.length > 30 && documents.length - varied.ran.length > 300, `${varied.ran.length} ran`);
+  assert.ok(varied.ran.length > 30 && documents.length - varied.ran.length > 300, `${varied.ran.length} of ${documents.length} ran`);
 });
 
 test("an invalid document with a sensible answer runs all the same", async () => {

@@ -56,6 +56,7 @@ impl Variables {
             Literal::Boolean(flag) => Value::Boolean(*flag),
             Literal::Enum(name) => Value::Enum(Name::new(name)),
             Literal::String(text) => Value::String(text.clone()),
+            Literal::Int(digits) if digits.as_str() == "-0" => 0.into(),
             // Only an ID or a custom scalar takes any other number, and those read text.
             Literal::Int(digits) => {
                 number(digits.as_str()).map_or_else(|| digits.as_str().into(), Value::Number)
