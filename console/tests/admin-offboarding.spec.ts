@@ -56,6 +56,7 @@ test("a last admin is blocked with a successor, and can be unblocked", async ({ 
   await page.getByLabel("Withdraw the 1 open invitation").check();
   await fill(page, { Reason: "On leave." });
   await finish(page, "Block");
+  await expect(page.getByText("Ada Okafor is blocked. Carlos Méndez takes over.")).toBeVisible();
   await expect(item(page, "Olivia Hartmann blocked Ada Okafor.")).toContainText("On leave.");
   await expect(api.userId("ada")).rejects.toThrow("UNAUTHENTICATED");
   expect((await api.send("uma", INVITATIONS, {})).viewer?.invitations?.totalCount).toBe(0);

@@ -13,7 +13,9 @@ interface Props {
   error: unknown;
 }
 
-export function WindowFields({ profile, hint = "Leave both empty for permanent access.", error }: Props) {
+const USUAL_HINT = "A date needs its time too. Leave both empty for permanent access.";
+
+export function WindowFields({ profile, hint = USUAL_HINT, error }: Props) {
   return (
     <div className="checks">
       <div className="columns">

@@ -17,7 +17,7 @@ const REDEEM = graphql(`
   }
 `);
 
-const SPENT = "This link is used, expired or incomplete. Ask an admin for a new one.";
+const SPENT = "This link is used, expired or incomplete. Ask an admin for a new one, or run “tenure link”.";
 
 export function SetPassword({ code }: { code: string }) {
   const [redeem, { loading, error }] = useMutation(REDEEM);

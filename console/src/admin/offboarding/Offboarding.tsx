@@ -51,7 +51,8 @@ export function Offboarding({ user, onClose }: { user: Account; onClose: () => v
     const { error } = await client.mutate({ mutation: WAYS[way].mutation, variables: { input } });
     if (codeOf(error) === "LAST_ADMIN") setRefusedFor(orphansOf(error));
     if (error) return { error };
-    announce(`${nameOf(user)} is ${WAYS[way].outcome}.`);
+    const handover = successor ? ` ${nameOf(successor)} takes over.` : "";
+    announce(`${nameOf(user)} is ${WAYS[way].outcome}.${handover}`);
     onClose();
     if (way === "Delete") navigate(PEOPLE.href);
     return {};

@@ -89,7 +89,7 @@ export async function loadHoldings(client: ApolloClient, id: string) {
   const isAlone = await Promise.all(ledIds.map((projectId) => isOnlyAdmin(client, id, projectId)));
   return {
     counts: {
-      "active profile": user?.active?.totalCount ?? 0,
+      "project role": user?.active?.totalCount ?? 0,
       "access profile": user?.accessProfiles?.totalCount ?? 0,
       token: user?.tokens?.totalCount ?? 0,
       "sign-in": user?.signIns?.totalCount ?? 0,
