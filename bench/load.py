@@ -16,6 +16,11 @@ SECONDS = int(os.environ.get("BENCH_SECONDS", "3"))
 CONNECTIONS = 16
 
 
+def spread(ratios: list[float]) -> str:
+    """The median, and the range."""
+    return f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
+
+
 class Result(NamedTuple):
     rate: float
     p99_ms: float
@@ -23,9 +28,7 @@ class Result(NamedTuple):
     rounds: tuple[float, ...] = ()
 
     def against(self, other: "Result") -> str:
-        """The median of the rounds' ratios, and their range."""
-        ratios = [own / theirs for own, theirs in zip(self.rounds, other.rounds, strict=True)]
-        return f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
+        return spread([own / theirs for own, theirs in zip(self.rounds, other.rounds, strict=True)])
 
 
 Load = Callable[[], Result]

@@ -15,6 +15,8 @@ from typing import IO, Any
 
 ROOT = Path(__file__).resolve().parent.parent
 TENURE = os.environ.get("TENURE_BIN", str(ROOT / "target/release/tenure"))
+#: An earlier release's program, beside which bulk writes are measured.
+BASELINE = os.environ.get("BENCH_BASELINE")
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -118,12 +120,12 @@ def wait_for(server: Server) -> None:
 
 
 @contextmanager
-def tenure(url: str, *flags: str, log: str = "warn") -> Iterator[Server]:
+def tenure(url: str, *flags: str, log: str = "warn", program: str = TENURE) -> Iterator[Server]:
     """Without its request log and its rate limit, for loads from one caller."""
     port = free_port()
     quiet = [f"--log-level={log}", "--max-request-rate=1000000"]
     with listening(
-        port, TENURE, "serve", f"--listen=127.0.0.1:{port}", f"--database-url={url}", *quiet, *flags
+        port, program, "serve", f"--listen=127.0.0.1:{port}", f"--database-url={url}", *quiet, *flags
     ) as server:
         yield server
 

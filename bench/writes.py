@@ -8,9 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from data import seeded
-from load import Result, compare, wrk
+from load import Result, compare, spread, wrk
 from reads import admins, work
-from rig import TENURE, Rig, Server, run, tenure
+from rig import BASELINE, TENURE, Rig, Server, psql, run, tenure
 
 INVITE = (
     "mutation($p: ID!, $e: String) { inviteUser(input: {projectId: $p, email: $e, role: PROJECT_PARTICIPANT})"
@@ -47,13 +47,20 @@ def all_ids(server: Server, secret: str, field: str) -> list[str]:
     return ids
 
 
-def link(rig: Rig, engine: str, users: int) -> tuple[float, float]:
-    """Seconds and peak megabytes to link this many users to 100 projects."""
+def fresh_database(rig: Rig, engine: str) -> str:
+    """With nothing left for PostgreSQL to write out from the run before."""
     url = rig.empty_database(engine, "scratch")
-    run(TENURE, "seed", "--users=1001", "--projects=100", "--profiles=100", f"--database-url={url}")
-    secret = run(TENURE, "token", "load", "user1@example.org", f"--database-url={url}")
+    psql(rig.postgres, "--command=CHECKPOINT")
+    return url
+
+
+def link(rig: Rig, engine: str, users: int, program: str = TENURE) -> tuple[float, float]:
+    """Seconds and peak megabytes to link this many users to 100 projects."""
+    url = fresh_database(rig, engine)
+    run(program, "seed", "--users=1001", "--projects=100", "--profiles=100", f"--database-url={url}")
+    secret = run(program, "token", "load", "user1@example.org", f"--database-url={url}")
     query = "mutation($i: CreateAccessProfileInput!) { createAccessProfile(input: $i) { changes { added } } }"
-    with tenure(url) as server:
+    with tenure(url, program=program) as server:
         ids = {
             "userIds": all_ids(server, secret, "users")[:users],
             "projectIds": all_ids(server, secret, "projects"),
@@ -66,12 +73,21 @@ def link(rig: Rig, engine: str, users: int) -> tuple[float, float]:
 
 
 def access_profiles(rig: Rig, engine: str) -> None:
-    rounds = [(link(rig, engine, 100), link(rig, engine, 1000)) for _ in range(3)]
-    small, large = (statistics.median(seconds for seconds, _ in size) for size in zip(*rounds, strict=True))
-    peak = max(megabytes for _, (_, megabytes) in rounds)
+    baseline = BASELINE if engine == "PostgreSQL" else None
+    small, large, shares, peak = [], [], [], 0.0
+    for _ in range(3):
+        small.append(link(rig, engine, 100)[0])
+        seconds, megabytes = link(rig, engine, 1000)
+        large.append(seconds)
+        peak = max(peak, megabytes)
+        if baseline:
+            shares.append(seconds / link(rig, engine, 1000, baseline)[0])
+    seconds, tenth = statistics.median(large), statistics.median(small)
     print(
-        f"100,000 memberships, {engine}: {large:.1f} s, {large / small:.1f} times a tenth, peak {peak:.0f} MB"
+        f"100,000 memberships, {engine}: {seconds:.1f} s, {seconds / tenth:.1f} times a tenth, peak {peak:.0f} MB"
     )
+    if shares:
+        print(f"100,000 memberships, {engine}: {spread(shares)} of the baseline's time")
 
 
 def measured(*command: str | Path) -> tuple[float, float]:
@@ -84,7 +100,7 @@ def measured(*command: str | Path) -> tuple[float, float]:
     return time.monotonic() - began, usage.ru_maxrss * 1024 / 1e6
 
 
-def move_in(rig: Rig, engine: str, rows: int) -> tuple[float, float]:
+def move_in(rig: Rig, engine: str, rows: int, program: str = TENURE) -> tuple[float, float]:
     users, projects, roster = rows // 10, rows // 100, rig.folder / "roster.csv"
     with roster.open("w") as file:
         file.write("email,first_name,last_name,project,role,access_start,access_end\n")
@@ -93,9 +109,9 @@ def move_in(rig: Rig, engine: str, rows: int) -> tuple[float, float]:
             user = (project * 7919 + seat * 104_729) % users
             terms = "admin,," if seat == 0 else "participant,2025-01-01,2090-12-31" if seat % 2 else ",,"
             file.write(f"user{user}@example.org,First{user},Last{user},Project {project},{terms}\n")
-    flags = ["--organization=big", f"--database-url={rig.empty_database(engine, 'scratch')}"]
-    run(TENURE, "init", "--email=root@example.org", *flags)
-    return measured(TENURE, "import", roster, *flags)
+    flags = ["--organization=big", f"--database-url={fresh_database(rig, engine)}"]
+    run(program, "init", "--email=root@example.org", *flags)
+    return measured(program, "import", roster, *flags)
 
 
 def rosters(rig: Rig, engine: str) -> None:
@@ -107,3 +123,6 @@ def rosters(rig: Rig, engine: str) -> None:
         TENURE, "export", "--organization=big", f"--database-url={rig.url(engine, 'scratch')}"
     )
     print(f"export of a million rows, {engine}: {seconds:.0f} s, peak {peak:.0f} MB")
+    if BASELINE and engine == "PostgreSQL":
+        before, _ = move_in(rig, engine, 1_000_000, BASELINE)
+        print(f"import of a million rows, {engine}: {large / before:.2f} of the baseline's {before:.0f} s")
