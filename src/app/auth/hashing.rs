@@ -2,9 +2,13 @@
 
 use std::time::Duration;
 
+use allocator_api2::alloc::System;
 use argon2::{
-    Argon2, Params,
-    password_hash::{PasswordHasher, PasswordVerifier, phc::PasswordHash},
+    Algorithm, Argon2, Block, Params, Version,
+    password_hash::{
+        self,
+        phc::{Output, PasswordHash, Salt},
+    },
 };
 use unicode_normalization::UnicodeNormalization;
 
@@ -14,13 +18,36 @@ use crate::{
     turns::Turn,
 };
 
-/// One of OWASP's recommended settings. Allocators return a block this large to the system at once.
+/// One of OWASP's recommended settings.
 const MEMORY_KIB: u32 = 47_104;
 const LONGEST_WAIT: Duration = Duration::from_secs(5);
 
-fn compute(password: &[u8]) -> Result<String> {
-    let argon2 = Argon2::from(Params::new(MEMORY_KIB, 1, 1, None).map_err(Error::internal)?);
-    Ok(argon2.hash_password(password).map_err(Error::internal)?.to_string())
+/// Its memory comes from the system and goes back at once. The program's allocator would keep it.
+fn derive(password: &[u8], salt: &Salt, params: Params) -> password_hash::Result<Output> {
+    let mut memory = allocator_api2::vec::Vec::new_in(System);
+    memory.resize(params.block_count(), Block::default());
+    let mut output = [0; Params::DEFAULT_OUTPUT_LEN];
+    Argon2::from(params).hash_password_into_with_memory(password, salt, &mut output, &mut memory[..])?;
+    Ok(Output::new(&output)?)
+}
+
+fn compute(password: &[u8]) -> password_hash::Result<String> {
+    let (params, salt) = (Params::new(MEMORY_KIB, 1, 1, None)?, Salt::generate());
+    let hash = PasswordHash {
+        algorithm: Algorithm::default().ident(),
+        version: Some(Version::default().into()),
+        params: (&params).try_into()?,
+        hash: Some(derive(password, &salt, params)?),
+        salt: Some(salt),
+    };
+    Ok(hash.to_string())
+}
+
+fn matches(password: &[u8], stored: &str) -> password_hash::Result<bool> {
+    let stored = PasswordHash::new(stored)?;
+    let Some((salt, expected)) = stored.salt.zip(stored.hash) else { return Ok(false) };
+    // `Output` compares in constant time.
+    Ok(derive(password, &salt, Params::try_from(&stored)?)? == expected)
 }
 
 async fn soon<T>(wait: impl Future<Output = T>) -> Result<T> {
@@ -38,14 +65,14 @@ async fn in_a_slot<T: Send + 'static>(
     view: &View,
     turn: Turn,
     password: &str,
-    work: impl FnOnce(&[u8]) -> Result<T> + Send + 'static,
+    work: impl FnOnce(&[u8]) -> password_hash::Result<T> + Send + 'static,
 ) -> Result<T> {
     let slot = soon(view.app().shared.hash_slots.clone().acquire_owned()).await?;
     // Keyboards differ in how they spell an accented letter.
     let password: String = password.nfc().collect();
     let work = move || {
         let _held = (turn, slot);
-        work(password.as_bytes())
+        work(password.as_bytes()).map_err(Error::internal)
     };
     tokio::task::spawn_blocking(work).await.map_err(Error::internal)?
 }
@@ -58,10 +85,7 @@ pub async fn hash(view: &View, password: &str, field: &'static str) -> Result<St
 /// Takes as long without a stored hash, so that the time does not tell which accounts exist.
 pub async fn verify(view: &View, turn: Turn, password: &str, stored: Option<String>) -> Result<bool> {
     let check = move |password: &[u8]| match stored {
-        Some(stored) => {
-            let stored = PasswordHash::new(&stored).map_err(Error::internal)?;
-            Ok(Argon2::default().verify_password(password, &stored).is_ok())
-        }
+        Some(stored) => matches(password, &stored),
         None => compute(password).map(|_| false),
     };
     in_a_slot(view, turn, password, check).await
