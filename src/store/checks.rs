@@ -130,10 +130,15 @@ struct Asker {
     id: &'static str,
     home_id: &'static str,
     is_everywhere: &'static str,
+    /// PostgreSQL sets up every lookup in a statement, also those that no question needs.
+    may_name_slug: bool,
 }
 
 impl Asker {
     fn named_organization(&self) -> String {
+        if !self.may_name_slug {
+            return self.home_id.to_owned();
+        }
         format!(
             "CASE WHEN asked.slug IS NULL THEN {} ELSE (SELECT id FROM organizations WHERE slug = asked.slug) END",
             self.home_id
@@ -183,42 +188,49 @@ fn carriers(listed: Option<String>) -> Vec<Carrier> {
     each.map(|(key, roles)| Carrier { key: key.to_owned(), implied_by: NameSet(roles.to_owned()) }).collect()
 }
 
+fn with_secret(db: &Db, may_name_slug: bool) -> Questions {
+    let bearer = Asker {
+        id: "u.id",
+        home_id: "t.organization_id",
+        is_everywhere: "(u.role = 'SUPER_ADMIN' OR t.organization_id = asked.everyone)",
+        may_name_slug,
+    };
+    let (columns, joins) =
+        bearer.parts(db, &format!("substr({GIVEN}, 1, {LONGEST_KEYS_BYTES})"), MOST_HOLDINGS + 1);
+    let some_carriers = format!(
+        "(SELECT string_agg({CARRIER}, ' ') FROM (SELECT key, implied_by FROM role_permissions
+           WHERE permission = asked.permission AND organization_id IN ({}, asked.everyone) LIMIT {MOST_CARRIERS}) carrying)",
+        bearer.organization()
+    );
+    Questions::new(
+        db,
+        WITH_SECRET,
+        &format!("{BEARER}, {some_carriers}, {columns}"),
+        &format!("{TOKENS} {joins} WHERE {IS_BEARER}"),
+        MOST_HOLDINGS + 1,
+    )
+}
+
 pub struct Checks {
     with_secret: Questions,
+    with_secret_and_slug: Questions,
     with_caller: Questions,
     carriers: Questions,
 }
 
 impl Checks {
     pub fn new(db: &Db) -> Self {
-        let bearer = Asker {
-            id: "u.id",
-            home_id: "t.organization_id",
-            is_everywhere: "(u.role = 'SUPER_ADMIN' OR t.organization_id = asked.everyone)",
-        };
-        let (columns, joins) =
-            bearer.parts(db, &format!("substr({GIVEN}, 1, {LONGEST_KEYS_BYTES})"), MOST_HOLDINGS + 1);
-        let some_carriers = format!(
-            "(SELECT string_agg({CARRIER}, ' ') FROM (SELECT key, implied_by FROM role_permissions
-               WHERE permission = asked.permission AND organization_id IN ({}, asked.everyone) LIMIT {MOST_CARRIERS}) carrying)",
-            bearer.organization()
-        );
-        let with_secret = Questions::new(
-            db,
-            WITH_SECRET,
-            &format!("{BEARER}, {some_carriers}, {columns}"),
-            &format!("{TOKENS} {joins} WHERE {IS_BEARER}"),
-            MOST_HOLDINGS + 1,
-        );
         let known = Asker {
             id: "asked.caller_id",
             home_id: "asked.home_id",
             is_everywhere: "asked.confined_to IS NULL",
+            may_name_slug: true,
         };
         let all = i32::MAX as usize;
         let (columns, joins) = known.parts(db, GIVEN, all);
         Self {
-            with_secret,
+            with_secret: with_secret(db, false),
+            with_secret_and_slug: with_secret(db, true),
             with_caller: Questions::new(db, WITH_CALLER, &columns, &format!("(SELECT 1) one {joins}"), all),
             carriers: Questions::new(
                 db,
@@ -243,7 +255,9 @@ impl Checks {
             permission.map(str::to_owned).into(),
             EVERY_ORGANIZATION.into(),
         ]);
-        let rows = self.with_secret.ask_in_company(db, hash, question).await?;
+        let statement =
+            if names.organization.is_some() { &self.with_secret_and_slug } else { &self.with_secret };
+        let rows = statement.ask_in_company(db, hash, question).await?;
         let Some(first) = rows.first() else { return Ok(None) };
         let (who, listed): (Who, _) = Cells::of(first).after::<i64>().take()?;
         let (facts, carriers) = (Facts::of::<(i64, (Who, Option<String>))>(&rows)?, carriers(listed));
