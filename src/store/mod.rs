@@ -1,9 +1,10 @@
 //! All SQL lives here, and runs on both engines. From the bottom up: `db`, `dialect`, `entities`,
-//! what all queries share (`row`, `order`, `page`, `links`, `search`, `questions`), and the queries by noun.
+//! what all queries share (`row`, `order`, `by_name`, `page`, `links`, `search`, `questions`), and the queries by noun.
 
 pub mod access_profiles;
 pub mod application_roles;
 pub mod authentication;
+mod by_name;
 pub mod callers;
 pub mod checks;
 mod db;

@@ -38,6 +38,10 @@ const fn by(tag: &'static str, key: Key) -> Sorting {
 const OLDEST: Sorting = by("oldest", Key::None);
 
 impl Sorting {
+    pub(super) fn is_by_holders_name(self) -> bool {
+        self.join.is_some_and(|(table, _)| table == "users")
+    }
+
     /// Text is compared by its bytes, so that both engines agree.
     pub(super) fn key(self, engine: Engine) -> Option<Expr> {
         match self.key {

@@ -4,12 +4,13 @@ use std::{any::Any, marker::PhantomData, sync::Arc};
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use sea_orm::{
-    ColumnTrait, EntityName, JoinType, Order, QueryTrait, Select, Value,
+    ColumnTrait, EntityName, JoinType, Order, QueryResult, QueryTrait, Select, Value,
     sea_query::{BinOper, Expr, ExprTrait, SelectStatement, TableRef},
 };
 use uuid::Uuid;
 
 use super::{
+    by_name,
     db::{Cells, Db, Decode},
     entities::row::{Column, Row},
     order::{self, OrderOf, Sorting},
@@ -239,7 +240,10 @@ impl<M: Listed> Page<M> {
         if let Some(lead) = self.list.lead.clone().filter(|_| self.list.sorting.is_some()) {
             query.expr_as(lead, order::KEY);
         }
-        let mut rows = db.run(db.engine().build(&query)).await?;
+        let mut rows = match Box::pin(self.among_next_users(db, &query)).await? {
+            Some(rows) => rows,
+            None => db.run(db.engine().build(&query)).await?,
+        };
         let has_more = rows.len() > self.size;
         rows.truncate(self.size);
         if self.is_backwards {
@@ -255,6 +259,29 @@ impl<M: Listed> Page<M> {
         Ok(Fetched { rows: items, cursors, companions, has_more })
     }
 
+    /// The query's rows, if they can be had without sorting a long list.
+    async fn among_next_users(&self, db: &Db, query: &SelectStatement) -> Result<Option<Vec<QueryResult>>> {
+        if !self.list.sorting.is_some_and(Sorting::is_by_holders_name) {
+            return Ok(None);
+        }
+        let mut beyond_short = self.list.query.clone();
+        beyond_short.clear_selects().expr(Expr::cust("1")).offset(by_name::LONG_LIST).limit(1);
+        if db.run(db.engine().build(&beyond_short)).await?.is_empty() {
+            return Ok(None);
+        }
+        let start = if self.is_backwards { &self.before } else { &self.after };
+        for users in by_name::USERS_FOR_A_ROW {
+            let from = start.as_ref().and_then(|(name, _)| name.clone());
+            let stretch =
+                by_name::stretch(db, from, !self.is_backwards, users * (self.size as u64 + 1)).await?;
+            let rows = db.run(db.engine().build(query.clone().and_where(stretch.holds))).await?;
+            if stretch.is_last || rows.len() > self.size {
+                return Ok(Some(rows));
+            }
+        }
+        Ok(None)
+    }
+
     /// Whether rows lie at or behind the cursor that this page set out from.
     pub async fn has_rows_behind(&self, db: &Db) -> Result<bool> {
         let Some(start) = (if self.is_backwards { &self.before } else { &self.after }) else {
@@ -265,6 +292,10 @@ impl<M: Listed> Page<M> {
             .list
             .compare(if ascends { BinOper::GreaterThanOrEqual } else { BinOper::SmallerThanOrEqual }, start);
         let mut query = self.list.ordered(ascends);
+        if self.list.sorting.is_some_and(|sorting| sorting.join.is_some()) {
+            // Any row will do, and no index has this order.
+            query.clear_order_by();
+        }
         query.clear_selects().expr(self.list.id.clone()).and_where(behind).limit(1);
         Ok(!db.select::<Uuid>(&query).await?.is_empty())
     }

@@ -107,3 +107,49 @@ fn a_cursor_outlives_its_row_and_serves_only_its_own_order() {
     app.root.does_to("deleteProject", &projects[0]);
     assert_eq!(after("NAME", &first).value().each("name"), ["B", "C"]);
 }
+
+#[test]
+fn a_long_list_by_name_is_whole_where_its_users_are_many_few_or_namesakes() {
+    let app = TestApp::new();
+    app.root.does("updateUser", json!({"id": app.root.id, "firstName": "Root", "lastName": "Zz"}));
+    // Of all users by name, the project has: each; one in ten; 500 namesakes; one in a hundred; and each.
+    let is_member = |n: &usize| match n {
+        300..1500 => n.is_multiple_of(10),
+        2000..4000 => n.is_multiple_of(100),
+        _ => true,
+    };
+    let name = |n: usize| format!("N{:04}", if (1500..2000).contains(&n) { 1500 } else { n });
+    let row = |n| format!("u{n}@acme.test,A,{},{},\n", name(n), if is_member(&n) { "Camp" } else { "" });
+    let rows: String = (0..4200).map(row).collect();
+    let head = "email,first_name,last_name,project,role\nroot@acme.test,,,Camp,admin";
+    let file = app.database.file("roster.csv", format!("{head}\n{rows}"));
+    app.database.run(&["import", "--organization", "acme", &file]).ok();
+    let camp = app.root.get("projects { nodes { id } }", &[]).items()[0].id();
+    let members = (0..4200).filter(is_member).map(|n| format!("u{n}@acme.test"));
+    let expected = Vec::from_iter(members.chain(["root@acme.test".to_owned()]));
+
+    for (size, from, cursor, ahead) in
+        [("first", "after", "endCursor", "hasNextPage"), ("last", "before", "startCursor", "hasPreviousPage")]
+    {
+        let (mut emails, mut at, mut statements) = (Vec::new(), NULL, Vec::new());
+        loop {
+            let list = format!(
+                "profiles(orderBy: USER_NAME, {size}: 15, {from}: {at}) {{ nodes {{ user {{ email }} }} pageInfo {{ {cursor} {ahead} }} }}"
+            );
+            let mut next = NULL;
+            statements
+                .push(app.statements_of(|| next = app.root.read("Project", &camp, &list)["profiles"].take()));
+            let place = if size == "first" { emails.len() } else { 0 };
+            emails.splice(place..place, next.each("user/email"));
+            at = next["pageInfo"][cursor].clone();
+            if next["pageInfo"][ahead] == false {
+                break;
+            }
+        }
+        assert_eq!(emails, expected);
+        statements.sort();
+        statements.dedup();
+        // Found among the first users, among more of them, and by sorting.
+        assert_eq!(statements, [4, 6, 7]);
+    }
+}
