@@ -16,6 +16,10 @@ use crate::domain::Result;
 /// Rows for each INSERT. A few fixed sizes keep the prepared statements few, and the largest stays
 /// far below either engine's limit on bound values.
 const BATCH_SIZES: [usize; 4] = [256, 32, 4, 1];
+/// `COPY` takes one more round trip, and is not prepared.
+const FEWEST_TO_COPY: usize = 32;
+/// Its data is all in memory at once.
+const MOST_TO_COPY: usize = 1024;
 
 pub async fn by_ids<M: Row>(db: &Db, ids: &[Uuid]) -> Result<Vec<M>> {
     let key = M::column("id");
@@ -35,7 +39,19 @@ pub async fn has_external_id<M: Row>(db: &Db, organization_id: Uuid, id: &str) -
 
 impl Tx {
     pub async fn insert<M: ModelTrait + Sync>(&self, rows: &[&M]) -> Result<()> {
-        self.insert_models(rows, None).await
+        if rows.len() < FEWEST_TO_COPY {
+            return self.insert_models(rows, None).await;
+        }
+        let columns = Vec::from_iter(Column::<M>::iter());
+        let names = Vec::from_iter(columns.iter().map(|column| column.as_str()));
+        let values = |row: &M| Vec::from_iter(columns.iter().map(|column| row.get(*column))).into_iter();
+        for rows in rows.chunks(MOST_TO_COPY) {
+            let all = (0..rows.len()).map(|index| values(rows[index]));
+            if !self.copy((M::Entity::default().table_name(), &names), all).await? {
+                self.insert_models(rows, None).await?;
+            }
+        }
+        Ok(())
     }
 
     /// Inserts the rows, or replaces those whose `id` is there already.

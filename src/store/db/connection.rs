@@ -23,6 +23,8 @@ pub enum Work<'a> {
     Statement(&'a Statement),
     /// Statements without values, in one round trip.
     Script(&'a str),
+    /// `COPY … FROM STDIN`, and its data.
+    Copy(&'a str, &'a [u8]),
 }
 
 pub enum Connection {
@@ -62,6 +64,22 @@ fn values(statement: &Statement) -> SqlxValues {
     SqlxValues(statement.values.clone().unwrap_or(Values(Vec::new())))
 }
 
+/// Each piece that leaves counts as progress, so that a slow line is not taken for a silent one.
+async fn copy_in(
+    connection: &mut PgConnection,
+    sql: &str,
+    data: &[u8],
+    count: &AtomicUsize,
+) -> sqlx::Result<()> {
+    const PIECE_BYTES: usize = 64 << 10;
+    let mut copy = connection.copy_in_raw(sql).await?;
+    for piece in data.chunks(PIECE_BYTES) {
+        copy.send(piece).await?;
+        count.fetch_add(1, Ordering::Relaxed);
+    }
+    copy.finish().await.map(drop)
+}
+
 impl Connection {
     pub fn backend(&self) -> Option<Backend> {
         match self {
@@ -84,6 +102,7 @@ impl Connection {
                         connection.fetch(sqlx::query_with(AssertSqlSafe(&*it.sql), values(it)))
                     }
                     Work::Script(sql) => connection.fetch(AssertSqlSafe(sql)),
+                    Work::Copy(sql, data) => return Box::pin(copy_in(connection, sql, data, count)).await,
                 };
                 intake.gather(rows, count).await
             }
@@ -93,7 +112,7 @@ impl Connection {
                     Work::Statement(it) => {
                         connection.fetch(sqlx::query_with(AssertSqlSafe(&*it.sql), values(it)))
                     }
-                    Work::Script(sql) => connection.fetch(AssertSqlSafe(sql)),
+                    Work::Script(sql) | Work::Copy(sql, _) => connection.fetch(AssertSqlSafe(sql)),
                 };
                 intake.gather(rows, count).await
             }

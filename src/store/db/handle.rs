@@ -179,7 +179,7 @@ impl Db {
     fn send<'a>(&'a self, mut statement: Statement, rows: &'a mut dyn Rows) -> BoxFuture<'a, Result<()>> {
         Box::pin(async move {
             if let Some(transaction) = &self.transaction {
-                self.count(&statement);
+                self.count(&statement.sql);
                 return transaction.run(Work::Statement(&statement), rows).await;
             } else if self.engine() == Engine::Postgres && self.shared.lifecycle.options.decides_access {
                 statement.sql = postgres::only_on_primary(&statement.sql);
@@ -187,14 +187,14 @@ impl Db {
             let budget = self.budget();
             let _of_request = OptionFuture::from(budget.map(Budget::statement)).await;
             let _of_caller = self.turn_among(&self.shared.reading_callers).await;
-            self.count(&statement);
+            self.count(&statement.sql);
             Ok(self.shared.readers.read(Work::Statement(&statement), &mut Intake { rows, budget }).await?)
         })
     }
 
-    fn count(&self, statement: &Statement) {
+    pub(super) fn count(&self, sql: &str) {
         self.shared.statements.inc();
-        tracing::trace!(sql = statement.sql, "statement");
+        tracing::trace!(sql, "statement");
     }
 
     pub(in crate::store) async fn run(&self, statement: Statement) -> Result<Vec<QueryResult>> {

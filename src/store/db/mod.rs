@@ -1,6 +1,7 @@
 //! Connections, transactions and failures. Nothing here knows an entity.
 
 mod connection;
+mod copy;
 mod decode;
 mod failure;
 mod handle;

@@ -108,6 +108,7 @@ enum State {
     Running,
     /// Cancelled while it waits for a standby, a commit would take effect without that standby.
     Committing,
+    /// Also during a `COPY`: the driver loses its place in one that is cut short.
     Lost,
 }
 
@@ -127,7 +128,12 @@ impl Loan {
             (&self.pool.lifecycle, self.connection.backend(), AtomicUsize::new(0));
         self.state = during;
         let outcome = lifecycle.watch(backend, &rows, self.connection.run(work, intake, &rows)).await;
-        self.conclude(outcome)
+        let stays_lost = during == State::Lost && outcome.is_err();
+        let outcome = self.conclude(outcome);
+        if stays_lost {
+            self.state = State::Lost;
+        }
+        outcome
     }
 
     async fn end(&mut self, command: &str, during: State) -> sqlx::Result<()> {
@@ -180,7 +186,8 @@ impl Lease {
     }
 
     pub async fn run(&mut self, work: Work<'_>, intake: &mut Intake<'_>) -> sqlx::Result<()> {
-        self.loan().run(work, intake, State::Running).await
+        let during = if matches!(work, Work::Copy(..)) { State::Lost } else { State::Running };
+        self.loan().run(work, intake, during).await
     }
 
     pub async fn commit(&mut self) -> sqlx::Result<()> {

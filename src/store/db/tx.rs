@@ -5,7 +5,7 @@ use std::{ops::Deref, sync::Arc, time::Duration};
 use futures_util::future::BoxFuture;
 use sea_orm::{StatementBuilder, Value};
 
-use super::{connection::Work, handle::Db, locks::Scope, sql::Engine, transaction::Transaction};
+use super::{connection::Work, copy, handle::Db, locks::Scope, sql::Engine, transaction::Transaction};
 use crate::domain::Result;
 
 pub struct Tx {
@@ -71,6 +71,21 @@ impl Tx {
         values: impl IntoIterator<Item = Value>,
     ) -> Result<()> {
         self.run(self.engine().sql(sql, values)).await.map(drop)
+    }
+
+    /// Stores the rows by `COPY`, and returns true, if the engine and their types allow it.
+    pub(in crate::store) async fn copy(
+        &self,
+        (table, columns): (&str, &[&str]),
+        rows: impl Iterator<Item: ExactSizeIterator<Item = Value>>,
+    ) -> Result<bool> {
+        let (Some(transaction), Engine::Postgres) = (&self.transaction, self.engine()) else {
+            return Ok(false);
+        };
+        let Some(data) = copy::encode(rows) else { return Ok(false) };
+        let sql = format!(r#"COPY "{table}" ("{}") FROM STDIN (FORMAT binary)"#, columns.join(r#"", ""#));
+        self.count(&sql);
+        Box::pin(transaction.run(Work::Copy(&sql, &data), &mut Vec::new())).await.map(|()| true)
     }
 
     pub(in crate::store) async fn apply(&self, statement: &impl StatementBuilder) -> Result<()> {
