@@ -69,7 +69,7 @@ fn callers_who_share_a_statement_each_get_their_own_answer() {
 }
 
 /// The plan that does not depend on the values.
-fn plan(database: &Database, sql: &str) -> String {
+fn plan(database: &Database, sql: &str, is_in_a_write: bool) -> String {
     if !database.is_postgres() {
         return database.sql(&format!("EXPLAIN QUERY PLAN {sql}")).join("\n");
     }
@@ -77,9 +77,45 @@ fn plan(database: &Database, sql: &str) -> String {
     let values = vec!["NULL"; count].join(", ");
     database
         .sql(&format!(
-            "SET plan_cache_mode = force_generic_plan; PREPARE it AS {sql}; EXPLAIN EXECUTE it ({values})"
+            "SET plan_cache_mode = force_generic_plan; SET enable_seqscan = {}; PREPARE it AS {sql}; EXPLAIN EXECUTE it ({values})",
+            !is_in_a_write
         ))
         .join("\n")
+}
+
+const TRACING: &[&str] = &["--log-level", "trace", "--log-format", "json"];
+
+fn statements_behind(server: &Process, reply: &Reply) -> Vec<String> {
+    let log = server.log();
+    let lines = log.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let own = lines.filter(|line| line["span"]["request_id"] == reply.header("x-request-id"));
+    let statements = Vec::from_iter(own.filter_map(|line| line["sql"].as_str().map(str::to_owned)));
+    assert!(!statements.is_empty());
+    statements
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn linking_a_block_of_users_reads_their_rows_and_not_all_of_their_projects() {
+    let database = Database::new();
+    database.run(&["seed", "--users", "100", "--projects", "100", "--profiles", "100"]).ok();
+    let secret = database.run(&["token", "load", "user1@example.org"]).ok();
+    let server = Process::serve(&database, TRACING);
+    let admin = server.client.with_secret(secret.trim());
+    let ids = |list: &str| admin.get(&format!("{list}(first: 99) {{ nodes {{ id }} }}"), &[]).each("id");
+    let input = json!({"name": "All", "userIds": ids("users")[..2], "projectIds": ids("projects")});
+    let reply = admin.tries("createAccessProfile", input);
+    assert_eq!(reply.code(), "OK");
+
+    let mut statements = statements_behind(&server, &reply);
+    statements.retain(|sql| {
+        sql.starts_with("SELECT DISTINCT user_id")
+            || sql.starts_with(r#"SELECT "profiles"."id""#) && sql.contains(r#""origin" = "#)
+    });
+    let plans = Vec::from_iter(statements.iter().map(|sql| plan(&database, sql, true))).join("\n");
+    assert!(plans.contains("grants_of_user"), "{plans}");
+    assert!(plans.contains("profiles_of_user") || plans.contains("profiles_name"), "{plans}");
+    assert!(!plans.contains("grants_of_project") && !plans.contains("profiles_of_project"), "{plans}");
 }
 
 #[test]
@@ -87,9 +123,9 @@ fn no_everyday_read_scans_or_sorts_a_large_table() {
     let database = Database::new();
     let secrets = database.path("secrets").display().to_string();
     database
-        .run(&["seed", "--users", "3000", "--projects", "20", "--profiles", "6000", "--secrets", &secrets])
+        .run(&["seed", "--users", "6000", "--projects", "200", "--profiles", "24000", "--secrets", &secrets])
         .ok();
-    let server = Process::serve(&database, &["--log-level", "trace", "--log-format", "json"]);
+    let server = Process::serve(&database, TRACING);
     let secrets = std::fs::read_to_string(secrets).unwrap();
     let (project, secret) = secrets.lines().next().unwrap().split_once(' ').unwrap();
     let admin = server.client.with_secret(secret);
@@ -117,20 +153,21 @@ fn no_everyday_read_scans_or_sorts_a_large_table() {
         inside("movements", "participants { label }"),
         inside("auditEvents", "action"),
         inside(r#"membersAt(at: "2070-01-01T00:00:00Z")"#, "role"),
+        r#"checkPermission(permission: "a:b", project: $, user: "user2@example.org") { allowed }"#.to_owned(),
+        r#"checkPermission(permission: "a:b", project: $, user: "x", organization: "load") { allowed }"#.to_owned(),
+        r#"checkPermissions(checks: [{permission: "a:b", project: $, user: "user2@example.org"}]) { allowed }"#.to_owned(),
+        "profiles { nodes { user { email } } } node(id: $) { id }".to_owned(),
         "viewer { invitations { totalCount } activeProfiles { totalCount } profileHistory { totalCount } } node(id: $) { id }".to_owned(),
     ];
-    for read in reads {
-        let id = admin.ask(&read, &[project]).header("x-request-id").to_owned();
-        let lines =
-            server.log().lines().map(|line| serde_json::from_str::<Value>(line).unwrap()).collect::<Vec<_>>();
-        let statements: Vec<_> = lines
-            .iter()
-            .filter(|line| line["span"]["request_id"] == id)
-            .filter_map(|line| line["sql"].as_str())
-            .collect();
-        assert!(!statements.is_empty());
-        for sql in statements {
-            let plan = plan(&database, sql);
+    // These sort what an index has found.
+    let sorted_reads = [
+        inside("profiles(orderBy: USER_NAME)", "id"),
+        r#"permittedProjects(permission: "tenure:project:read") { nodes { id } } node(id: $) { id }"#
+            .to_owned(),
+    ];
+    for read in reads.iter().chain(&sorted_reads) {
+        for sql in statements_behind(&server, &admin.ask(read, &[project])) {
+            let plan = plan(&database, &sql, false);
             let large = [
                 "users",
                 "profiles",
@@ -141,10 +178,14 @@ fn no_everyday_read_scans_or_sorts_a_large_table() {
                 "memberships",
             ];
             let scans = large.iter().any(|table| plan.contains(&format!("Seq Scan on {table} ")))
-                || plan.lines().any(|step| {
-                    step.starts_with("SCAN") && !step.contains("json_each") && !step.contains("projects")
-                });
-            let sorts_a_page = sql.contains("LIMIT $") || sql.contains("LIMIT ?");
+                || (plan.lines().filter_map(|step| step.strip_prefix("SCAN ")?.split(' ').next())).any(
+                    |source| !["json_each", "projects", "carrying", "one", "CONSTANT"].contains(&source),
+                );
+            // A walk in order that passes over nothing ends with its page.
+            let is_filtered = sql.replace("WHERE TRUE ORDER", "").contains("WHERE");
+            let scans = scans && (is_filtered || !sql.ends_with("LIMIT ?") || !plan.contains(" INDEX "));
+            let sorts_a_page =
+                (sql.contains("LIMIT $") || sql.contains("LIMIT ?")) && !sorted_reads.contains(read);
             assert!(
                 !scans && !(sorts_a_page && (plan.contains("Sort") || plan.contains("TEMP B-TREE"))),
                 "{read}\n{sql}\n{plan}"

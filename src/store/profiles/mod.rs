@@ -7,7 +7,7 @@ mod status;
 
 use sea_orm::{
     ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait,
-    sea_query::{Expr, ExprTrait},
+    sea_query::{Expr, ExprTrait, Func},
 };
 use uuid::Uuid;
 
@@ -76,11 +76,13 @@ pub async fn deputies_of(db: &Db, original_ids: &[Uuid]) -> Result<Vec<Profile>>
     db.all(select.filter(db.any_of(Column::DeputyForId, original_ids))).await
 }
 
-/// The managed profiles of these users in these projects, the ended ones too.
+/// The managed profiles of these users in these projects, the ended ones too. `coalesce` keeps the
+/// planner to the users' index: the projects' would be read whole again for each block of users.
 pub async fn managed(db: &Db, user_ids: &[Uuid], project_ids: &[Uuid]) -> Result<Vec<Profile>> {
+    let in_projects = Func::coalesce([db.any_of(Column::ProjectId, project_ids), Expr::cust("false")]);
     let select = Entity::find()
         .filter(db.any_of(Column::UserId, user_ids))
-        .filter(db.any_of(Column::ProjectId, project_ids))
+        .filter(Expr::from(in_projects))
         .filter(Column::Origin.eq(Origin::Managed));
     db.all(select).await
 }
