@@ -34,6 +34,21 @@ fn changes_from_another_server_and_from_the_clock_arrive_in_order() {
 }
 
 #[test]
+fn an_import_tells_of_each_profile_whose_project_or_user_was_there_to_be_watched() {
+    let app = TestApp::live(&["--metrics"]);
+    let ada = app.user("Ada");
+    let camp = ada.creates_project("Camp");
+    let sockets = [Socket::subscribed(&ada, Some(&camp)), Socket::subscribed(&ada, None)];
+    let rows = "email,project,role\nnew@acme.test,Camp,\nada@acme.test,Fair,\nnew@acme.test,Fair,admin";
+    let before = app.database.count("profile_changes");
+    app.database.run(&["import", "--organization", "acme", &app.database.file("roster.csv", rows)]).ok();
+    for mut socket in sockets {
+        assert_eq!(socket.change()["kind"], "CREATED");
+    }
+    assert_eq!(app.database.count("profile_changes") - before, 2);
+}
+
+#[test]
 fn a_subscription_ends_with_an_error_when_its_right_or_its_secret_is_gone() {
     let app = TestApp::live(&["--metrics"]);
     let [ada, tim] = app.users(["Ada", "Tim"]);

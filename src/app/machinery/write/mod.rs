@@ -5,6 +5,8 @@ mod events;
 mod letters;
 mod profiles;
 
+use std::collections::HashSet;
+
 use uuid::Uuid;
 
 pub use self::{
@@ -47,6 +49,8 @@ pub struct Write {
     events: Vec<Event>,
     /// Projects that may lack a permanent admin.
     at_risk: input::Ids,
+    /// Users and projects that this write has made, to which nobody can have subscribed.
+    unheard_of: HashSet<Uuid>,
     has_stored_events: bool,
     has_news: bool,
     /// The actor has more accepted profiles than before.
@@ -147,6 +151,7 @@ impl Write {
             via_support: false,
             events: Vec::new(),
             at_risk: Default::default(),
+            unheard_of: HashSet::new(),
             has_stored_events: false,
             has_news: false,
             has_gained: false,
@@ -250,6 +255,9 @@ impl Write {
         const { assert!(!matches!(M::KIND, Kind::Profile)) };
         if M::KIND == Kind::Project {
             self.at_risk.extend(rows.iter().map(|row| row.key()));
+        }
+        if matches!(M::KIND, Kind::Project | Kind::User) {
+            self.unheard_of.extend(rows.iter().map(|row| row.key()));
         }
         self.tx.insert(rows).await
     }

@@ -216,6 +216,7 @@ impl Write {
         self.tx.delete::<Profile>(&deleted).await?;
         let moved: Vec<_> = edits.iter().filter(|edit| original_changed || edit.changes_terms()).collect();
         self.redraw_memberships(&moved).await?;
+        feed.retain(|news| [news.project_id, news.user_id].iter().any(|id| !self.unheard_of.contains(id)));
         self.tx.insert(&feed.iter().collect::<Vec<_>>()).await?;
         self.has_news = true;
         self.flush_events().await
