@@ -54,6 +54,11 @@ impl MigratorTrait for Migrator {
             for_both("0014_webhooks", include_str!("sql/0014_webhooks.sql")),
             for_both("0015_directory", include_str!("sql/0015_directory.sql")),
             for_both("0016_letters", include_str!("sql/0016_letters.sql")),
+            Box::new(Script {
+                name: "0017_references_by_statement",
+                postgres: include_str!("sql/0017_references_by_statement.postgres.sql"),
+                sqlite: "",
+            }),
         ]
     }
 }

@@ -146,6 +146,17 @@ impl Dialect for Postgres {
                 "commits survive power loss",
                 "SELECT name || ' is off' FROM pg_settings WHERE name IN ('fsync', 'synchronous_commit') AND setting = 'off'",
             ),
+            // Triggers keep these references, and a restore does not check them as it does foreign keys.
+            (
+                "every reference has its target",
+                "SELECT source FROM (
+                   SELECT 'profiles' source, project_id, user_id, unit_id, NULL::uuid access_profile_id FROM profiles
+                   UNION ALL SELECT 'memberships', project_id, user_id, NULL, NULL FROM memberships
+                   UNION ALL SELECT 'grants', project_id, user_id, NULL, access_profile_id FROM grants) child
+                 LEFT JOIN projects p ON p.id = project_id LEFT JOIN users u ON u.id = user_id
+                 LEFT JOIN units n ON n.id = unit_id LEFT JOIN access_profiles a ON a.id = access_profile_id
+                 WHERE num_nulls(p.id, u.id, n.id, a.id) > num_nulls(user_id, unit_id, access_profile_id) GROUP BY 1",
+            ),
         ]
     }
 }

@@ -7,6 +7,7 @@ mod failover;
 mod feed;
 mod pooler;
 mod races;
+mod references;
 mod search_index;
 mod silence;
 mod urls;

@@ -84,6 +84,13 @@ impl Database {
         rows.unwrap()
     }
 
+    /// PostgreSQL's code for why it refuses these statements.
+    #[track_caller]
+    pub fn refusal_of(&self, sql: &str) -> String {
+        let error = on_postgres(&self.url, sql).expect_err(sql);
+        error.as_database_error().unwrap().code().unwrap().into_owned()
+    }
+
     /// Runs statements in a PostgreSQL transaction that stays open, with its locks, until it is dropped.
     pub fn hold(&self, sql: &str) -> Held {
         let mut connection = wait(PgConnection::connect(&self.url)).unwrap();
