@@ -12,11 +12,37 @@ chmod 755 "$scratch"
 postgres=$(scripts/postgres.sh start "$scratch/postgres" "${POSTGRES_PORT:-54329}")
 trap 'scripts/postgres.sh stop "$scratch/postgres"; rm -rf "$scratch"' EXIT
 
-# Prints the time, the demo's password and its SUPER_ADMIN's secret, which open nothing else.
+post() { curl --silent --show-error --fail-with-body --noproxy '*' --oauth2-bearer "$1" --json "$3" "$url$2"; }
+mutate() {
+  post "$admin" /graphql "$(jq --null-input --arg it "$1" '{query: "mutation { \($it) }"}')" |
+    jq --exit-status 'if .errors then error else .data[] end'
+}
+
+# What the demo lacks: a service account, a webhook with deliveries, and a directory's user and group.
+connect() {
+  local webhook user schemas=urn:ietf:params:scim:schemas:core:2.0
+  service=$(mutate 'createServiceAccount(input: {name: "Directory", scopes: [SCIM, CHECK]}) { secret }' | jq -r .secret)
+  webhook=$(mutate "createWebhook(input: {url: \"$url/nowhere\"}) { webhook { id } }" | jq .webhook.id)
+  user=$(post "$service" /scim/v2/Users '{"schemas": ["'$schemas':User"], "userName": "noa@example.org",
+    "externalId": "E-1", "name": {"givenName": "Noa", "familyName": "Levi"}}' | jq .id)
+  post "$service" /scim/v2/Groups '{"schemas": ["'$schemas':Group"], "displayName": "Finance",
+    "externalId": "G-1", "members": [{"value": '"$user"'}]}' >/dev/null
+  sleep 3
+  mutate "updateWebhook(input: {id: $webhook, isEnabled: false}) { __typename }" >/dev/null
+}
+
+# Prints the time, the demo's password, and the secrets of its SUPER_ADMIN and the service, which open nothing else.
 fill() {
-  timeout --preserve-status 15 "$tenure" serve --demo --listen 127.0.0.1:0 --database-url "$1" >"$scratch/welcome"
+  timeout --preserve-status 15 "$tenure" serve --demo --listen 127.0.0.1:0 --webhook-allow 127.0.0.1 \
+    --database-url "$1" >"$scratch/welcome" &
+  sleep 7
+  url=$(awk '/listening/ { print $NF }' "$scratch/welcome")
+  admin=$(awk '/^SUPER_ADMIN/ { print $NF }' "$scratch/welcome")
+  connect
+  wait $!
   date -u +%Y-%m-%dT%H:%M:%SZ -d '1 second ago'
-  awk '/^(Password:|SUPER_ADMIN)/ { print $NF }' "$scratch/welcome"
+  awk '/^Password:/ { print $NF }' "$scratch/welcome"
+  printf '%s\n' "$admin" "$service"
 }
 
 fill "sqlite://$scratch/demo.db" >"$target/sqlite.txt"

@@ -50,6 +50,25 @@ fn everything(app: &TestApp) -> Value {
     json!([overview.body["data"], project("Lakeside", &camp), project("Festival", &festival)])
 }
 
+/// What connects an organization to other programs, which the first release did not have.
+fn connections(app: &TestApp, service_secret: &str) -> Value {
+    let lists = "applicationRoles { nodes { id key name permissions impliedBy } }
+        serviceAccounts { nodes { id name scopes createdBy { email } tokens { totalCount } } }
+        webhooks { nodes { id url actions isEnabled deliveries { nodes { id status attempts } } } }
+        events(first: 100) { nodes { id } }";
+    let (reply, service) = (app.root.ask(lists, &[]), app.root.with_secret(service_secret));
+    assert_eq!(reply.code(), "OK", "{}", reply.text);
+    let directory = Directory { account: String::new(), client: service };
+    let found = [("Users", r#"externalId eq "E-1""#), ("Groups", r#"displayName eq "Finance""#)].map(
+        |(of, filter)| {
+            let found = directory.gets(&Directory::filtered(of, filter))["Resources"][0].take();
+            let members = found["members"].as_array().map(Vec::len);
+            json!([found.id(), found["userName"], found["name"], found["externalId"], members])
+        },
+    );
+    json!([reply.body["data"], found])
+}
+
 /// What is stored under a name such as `0.1.0`, and the notes that go with it.
 fn restore(version: &str) -> (Database, impl Fn(&str) -> String) {
     let database = Database::new();
@@ -100,25 +119,27 @@ fn every_fixture_opens_whole_with_its_secrets_and_takes_new_writes() {
         let version = version.display().to_string();
         let (database, read) = restore(&version);
         let notes = read("txt");
-        let [made_at, password, secret] = notes.lines().collect::<Vec<_>>()[..] else { panic!("{notes}") };
+        let [made_at, password, secret, ..] = notes.lines().collect::<Vec<_>>()[..] else {
+            panic!("{notes}")
+        };
 
         let app = TestApp::on(database, secret, made_at);
+        let mut found = everything(&app);
+        found.as_array_mut().unwrap().extend(notes.lines().nth(3).map(|secret| connections(&app, secret)));
         if read("json").is_empty() {
             let engine = if app.database.is_postgres() { "postgres" } else { "sqlite" };
-            assert_golden(
-                &format!("tests/fixtures/{version}/{engine}.json"),
-                &format!("{}\n", everything(&app)),
-            );
+            assert_golden(&format!("tests/fixtures/{version}/{engine}.json"), &format!("{found}\n"));
         }
         let mut expected: Value = read("json").parse().unwrap();
         // 0.1.0 showed projects' options to an admin who has no profile there.
         for event in expected[0]["auditEvents"]["nodes"].as_array_mut().unwrap() {
             event["changes"].as_array_mut().unwrap().retain(|change| change["field"] != "options");
         }
-        assert_eq!(everything(&app), expected);
+        assert_eq!(found, expected);
         FeedReader::default().catches_up(&app.twin(true).root, 40);
         let blanks = [
-            "audit_events WHERE (user_id IS NOT NULL) <> (subject_kind IN ('USER', 'PROFILE', 'TOKEN'))",
+            "audit_events WHERE (user_id IS NOT NULL) <> (subject_kind IN ('USER', 'PROFILE', 'TOKEN'))
+             AND subject_id NOT IN (SELECT id FROM tokens WHERE service_account_id IS NOT NULL)",
             "audit_events e JOIN profiles p ON p.id = e.subject_id WHERE e.user_id <> p.user_id",
             "profiles WHERE invitation_status <> 'ACCEPTED' AND invited_by_id IS NULL",
             "users WHERE sort_name = ''",
