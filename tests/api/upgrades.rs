@@ -55,7 +55,7 @@ fn connections(app: &TestApp, service_secret: &str) -> Value {
     let lists = "applicationRoles { nodes { id key name permissions impliedBy } }
         serviceAccounts { nodes { id name scopes createdBy { email } tokens { totalCount } } }
         webhooks { nodes { id url actions isEnabled deliveries { nodes { id status attempts } } } }
-        events(first: 100) { nodes { id } }";
+        events(first: 50) { nodes { id } }";
     let (reply, service) = (app.root.ask(lists, &[]), app.root.with_secret(service_secret));
     assert_eq!(reply.code(), "OK", "{}", reply.text);
     let directory = Directory { account: String::new(), client: service };
