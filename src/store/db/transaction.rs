@@ -1,7 +1,10 @@
 //! A transaction's connection, which all of its statements share.
 
+use std::sync::Arc;
+
 use futures_util::future::BoxFuture;
-use tokio::sync::Mutex;
+use tokio::{sync::Mutex, task::JoinSet};
+use tracing::Instrument;
 
 use super::{
     connection::{Intake, Work},
@@ -31,25 +34,42 @@ impl State {
             _ => Err(Error::internal("a transaction went on after its end, or after an abandoned statement")),
         }
     }
+
+    async fn run(&mut self, work: Work<'_>, rows: &mut dyn Rows) -> Result<()> {
+        let outcome = self.lease()?.run(work, &mut Intake::free(rows)).await.map_err(Error::from);
+        outcome.inspect_err(|error| *self = Self::Failed(error.clone()))
+    }
 }
 
-pub struct Transaction(Mutex<State>);
+pub struct Transaction {
+    state: Arc<Mutex<State>>,
+    /// The last `COPY`, which stops when this is dropped.
+    copying: Mutex<JoinSet<Result<()>>>,
+}
 
 impl Transaction {
     pub fn on(lease: Lease, turn: Option<Turn>) -> Self {
-        Self(Mutex::new(State::Open(Box::new((lease, turn)))))
+        Self { state: Arc::new(Mutex::new(State::Open(Box::new((lease, turn))))), copying: Mutex::default() }
     }
 
     pub async fn run(&self, work: Work<'_>, rows: &mut dyn Rows) -> Result<()> {
-        let mut state = self.0.lock().await;
-        let outcome = state.lease()?.run(work, &mut Intake::free(rows)).await.map_err(Error::from);
-        outcome.inspect_err(|error| *state = State::Failed(error.clone()))
+        self.state.lock().await.run(work, rows).await
+    }
+
+    /// Does not wait for the end, so that the next rows are made while these are stored. If it fails,
+    /// the next statement or the commit does.
+    pub async fn begin_copy(&self, sql: String, data: Vec<u8>) -> Result<()> {
+        let mut state = self.state.clone().lock_owned().await;
+        state.lease()?;
+        let copy = async move { state.run(Work::Copy(&sql, &data), &mut Vec::new()).await };
+        *self.copying.lock().await = JoinSet::from_iter([copy.in_current_span()]);
+        Ok(())
     }
 
     /// Boxed, like [`Db::run`](super::Db::run).
     pub fn commit(&self) -> BoxFuture<'_, Result<()>> {
         Box::pin(async {
-            let mut state = std::mem::replace(&mut *self.0.lock().await, State::Over);
+            let mut state = std::mem::replace(&mut *self.state.lock().await, State::Over);
             state.lease()?.commit().await.map_err(failure::in_committing)
         })
     }

@@ -85,7 +85,7 @@ impl Tx {
         let Some(data) = copy::encode(rows) else { return Ok(false) };
         let sql = format!(r#"COPY "{table}" ("{}") FROM STDIN (FORMAT binary)"#, columns.join(r#"", ""#));
         self.count(&sql);
-        Box::pin(transaction.run(Work::Copy(&sql, &data), &mut Vec::new())).await.map(|()| true)
+        Box::pin(transaction.begin_copy(sql, data)).await.map(|()| true)
     }
 
     pub(in crate::store) async fn apply(&self, statement: &impl StatementBuilder) -> Result<()> {

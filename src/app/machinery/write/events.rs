@@ -113,8 +113,9 @@ impl Write {
         self.events.retain(|event| !event.is_empty());
         let rows: Vec<_> =
             std::mem::take(&mut self.events).into_iter().map(|event| self.stamp(event)).collect();
-        self.tx.insert(&rows.iter().collect::<Vec<_>>()).await?;
-        event_batches::add(&self.tx, &rows, self.now).await
+        event_batches::add(&self.tx, &rows, self.now).await?;
+        // Last, since a bulk write goes on while these are stored.
+        self.tx.insert(&rows.iter().collect::<Vec<_>>()).await
     }
 
     /// The one change that an event ever takes: a deleted user's profiles and tokens lose what people
