@@ -62,31 +62,28 @@ pub struct Callers {
 impl Callers {
     pub fn new(db: &Db) -> Self {
         let rows = MOST_HOLDINGS + 1;
-        let columns = format!("{}, {}", Project::column_list(), holdings::columns(true));
-        let joins = |project_id: &str, profiles: &str| {
+        let columns = format!("{}, {}", Project::column_list(), holdings::columns("false"));
+        let joins = |project_id: &str| {
             format!(
                 "LEFT JOIN projects ON projects.id = {project_id}
                    AND coalesce(octet_length(projects.description), 0) <= {LONGEST_DESCRIPTION_BYTES}
-                 LEFT JOIN profiles p ON {profiles} {}",
+                 {} {}",
+                dialect::of(db).profiles_asked_about("u.id", project_id, rows),
                 holdings::JOIN_ORIGINAL,
             )
         };
-        let asked = joins(
-            "asked.project_id",
-            &dialect::of(db).profiles_asked_about("u.id", "asked.project_id", rows),
-        );
         Self {
             by_secrets: Questions::new(
                 db,
                 &[("hash", Cell::Bytes), ("project_id", Cell::Id)],
                 &format!("{BEARER}, {columns}"),
-                &format!("{TOKENS} {asked} WHERE {IS_BEARER}"),
+                &format!("{TOKENS} {} WHERE {IS_BEARER}", joins("asked.project_id")),
                 rows,
             ),
             by_user: format!(
                 "SELECT 1, u.id, u.organization_id, u.role, NULL, NULL, NULL, NULL, NULL, {columns}
                  FROM users u {} WHERE u.id = $1 AND u.state = 'ACTIVE' LIMIT {rows}",
-                joins("$2", "p.user_id = u.id AND p.project_id = $2")
+                joins("$2")
             ),
         }
     }

@@ -161,14 +161,15 @@ impl Asker {
         };
         let columns = format!(
             "{named}, j.id, j.organization_id, j.has_registration, subject.id, subject.organization_id, p.user_id, {}, {given}",
-            holdings::columns(false)
+            // The only other holder is the caller, who is active.
+            holdings::columns("(p.user_id = subject.id AND subject.state <> 'ACTIVE') IS TRUE")
         );
         let joins = format!(
             "LEFT JOIN projects j ON j.id = coalesce(asked.project_id,
                  (SELECT id FROM projects WHERE organization_id = {named} AND external_id = asked.project_key))
                AND (j.organization_id = {named} OR asked.slug IS NULL AND {is_everywhere})
              LEFT JOIN users subject ON subject.id = coalesce(asked.user_id, {}, {}, {})
-             LEFT JOIN profiles p ON {} {}",
+             {} {}",
             user_by("external_id", "user_key"),
             user_by("email_key", "email"),
             user_by("email_key", "plain_email"),

@@ -184,6 +184,12 @@ fn no_everyday_read_scans_or_sorts_a_large_table() {
             // A walk in order that passes over nothing ends with its page.
             let is_filtered = sql.replace("WHERE TRUE ORDER", "").contains("WHERE");
             let scans = scans && (is_filtered || !sql.ends_with("LIMIT ?") || !plan.contains(" INDEX "));
+            // A check costs the same in a project of 50,000, and for a user of 50,000 projects.
+            let is_narrow = plan.contains("profiles_name") && !plan.contains("profiles_of_");
+            assert!(
+                is_narrow || !sql.contains(" asked") || !sql.contains("profiles"),
+                "{read}\n{sql}\n{plan}"
+            );
             let sorts_a_page =
                 (sql.contains("LIMIT $") || sql.contains("LIMIT ?")) && !sorted_reads.contains(read);
             assert!(

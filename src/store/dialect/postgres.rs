@@ -30,8 +30,12 @@ impl Dialect for Postgres {
         )
     }
 
-    fn profiles_asked_about(&self, user_ids: &str, project_id: &str, _: usize) -> String {
-        format!("p.user_id IN ({user_ids}) AND p.project_id = {project_id}")
+    fn profiles_asked_about(&self, user_ids: &str, project_id: &str, most_rows: usize) -> String {
+        // In a plain join, or with `IN`, the planner may search by only one of the two.
+        format!(
+            "LEFT JOIN LATERAL (SELECT * FROM profiles WHERE user_id = ANY(ARRAY[{user_ids}])
+               AND project_id = {project_id} LIMIT {most_rows}) p ON true"
+        )
     }
 
     fn questions(&self, asked: &Asked, questions: Vec<Question>) -> Vec<Value> {

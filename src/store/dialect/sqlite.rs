@@ -18,7 +18,8 @@ impl Dialect for Sqlite {
 
     fn profiles_asked_about(&self, user_ids: &str, project_id: &str, most_rows: usize) -> String {
         format!(
-            "p.rowid IN (SELECT rowid FROM profiles WHERE user_id IN ({user_ids}) AND project_id = {project_id} LIMIT {most_rows})"
+            "LEFT JOIN profiles p ON p.rowid IN (
+               SELECT rowid FROM profiles WHERE user_id IN ({user_ids}) AND project_id = {project_id} LIMIT {most_rows})"
         )
     }
 

@@ -22,7 +22,7 @@ pub trait Dialect: Sync {
     /// that begins at 1.
     fn for_each_question(&self, asked: &Asked, columns: &str, source: &str, most_rows: usize) -> String;
 
-    /// A join to the profiles `p` with these users and this project, which keeps to `most_rows` where that cannot.
+    /// An outer join to some profiles `p` of these users in this project, which reads no others of either.
     fn profiles_asked_about(&self, user_ids: &str, project_id: &str, most_rows: usize) -> String;
 
     /// The values for that statement.

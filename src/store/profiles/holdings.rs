@@ -8,12 +8,11 @@ use crate::{
     store::db::{Cells, Db, Decode, id_list},
 };
 
-/// For a query that names the profile `p` and its original `o`. A caller's own state is known already.
-pub fn columns(is_callers: bool) -> String {
-    let own = if is_callers { String::new() } else { format!("OR {}", is_user_shut_out("p")) };
+/// For a query that names the profile `p` and its original `o`, and has a condition for the state of its holder.
+pub fn columns(is_shut_out: &str) -> String {
     format!(
         "p.id, p.organization_id, p.project_id, p.is_default,
-         p.origin, p.role, p.invitation_status, p.own_state, p.is_user_blocked {own}, p.access_start, p.access_end, p.is_ended,
+         p.origin, p.role, p.invitation_status, p.own_state, p.is_user_blocked OR {is_shut_out}, p.access_start, p.access_end, p.is_ended,
          o.id, o.origin, o.role, o.invitation_status, o.own_state,
          CASE WHEN o.id IS NOT NULL THEN o.is_user_blocked OR {} END, o.access_start, o.access_end, o.is_ended",
         is_user_shut_out("o")
@@ -59,8 +58,8 @@ async fn select<const N: usize>(
     condition: &str,
     values: [sea_orm::Value; N],
 ) -> Result<Vec<Holding>> {
-    db.query(&format!("SELECT {} FROM profiles p {JOIN_ORIGINAL} WHERE {condition}", columns(false)), values)
-        .await
+    let columns = columns(&is_user_shut_out("p"));
+    db.query(&format!("SELECT {columns} FROM profiles p {JOIN_ORIGINAL} WHERE {condition}"), values).await
 }
 
 pub async fn in_projects(db: &Db, user_id: Uuid, project_ids: &[Uuid]) -> Result<Vec<Holding>> {
