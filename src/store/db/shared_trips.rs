@@ -3,14 +3,18 @@
 //! A question only ever joins a statement that has not been sent yet, so its answer is as fresh
 //! as that of a statement of its own. Nobody waits for company: a lone question goes at once.
 
-use std::sync::{Mutex, PoisonError};
+use std::{
+    sync::{Mutex, PoisonError},
+    time::Duration,
+};
 
-use tokio::sync::{Semaphore, oneshot};
+use tokio::sync::{Mutex as Lane, MutexGuard, oneshot};
 
 use crate::domain::Result;
 
-/// More than one, so that a connection that hangs does not hold up every request.
-const TRIPS_AT_ONCE: usize = 2;
+/// One trip at a time is fullest, and so cheapest. After this wait a spare one goes, so that a busy or
+/// hanging connection does not hold up every request.
+const PATIENCE: Duration = Duration::from_millis(2);
 /// A trip's rows are all in memory at once, at up to 100 KB for a question on SQLite.
 const SEATS: usize = 64;
 
@@ -18,16 +22,29 @@ type Waiting<Q, A> = Vec<(Q, oneshot::Sender<Result<A>>)>;
 
 pub struct SharedTrips<Q, A> {
     waiting: Mutex<Waiting<Q, A>>,
-    trips: Semaphore,
+    usual: Lane<()>,
+    spare: Lane<()>,
 }
 
 impl<Q, A> Default for SharedTrips<Q, A> {
     fn default() -> Self {
-        Self { waiting: Mutex::default(), trips: Semaphore::new(TRIPS_AT_ONCE) }
+        Self { waiting: Mutex::default(), usual: Lane::default(), spare: Lane::default() }
     }
 }
 
 impl<Q: Clone, A> SharedTrips<Q, A> {
+    async fn free_lane(&self) -> MutexGuard<'_, ()> {
+        let spare = async {
+            tokio::time::sleep(PATIENCE).await;
+            self.spare.lock().await
+        };
+        tokio::select! {
+            biased;
+            lane = self.usual.lock() => lane,
+            lane = spare => lane,
+        }
+    }
+
     /// `fetch` answers questions in their order.
     pub async fn ask<F: Future<Output = Result<Vec<A>>>>(
         &self,
@@ -43,7 +60,7 @@ impl<Q: Clone, A> SharedTrips<Q, A> {
                 tokio::select! {
                     biased;
                     answer = &mut receiver => break answer,
-                    trip = self.trips.acquire() => {
+                    trip = self.free_lane() => {
                         // Requests that have arrived already get their turn to ask.
                         tokio::task::yield_now().await;
                         let (questions, senders, are_any_left) = board(&mut waiting());
