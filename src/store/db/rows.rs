@@ -46,9 +46,10 @@ impl<T: Decode> Rows for Result<Vec<T>> {
 
 pub fn size(row: &QueryResult) -> usize {
     let on_postgres = row.try_as_pg_row().map(|row| {
-        let length =
-            |index| row.try_get_unchecked::<Option<&[u8]>, _>(index).ok().flatten().map_or(0, <[u8]>::len);
-        (0..row.len()).map(|index| CELL_BYTES + length(index)).sum()
+        // Its cells lie in one buffer, so the first and the last tell the length of all.
+        let cell = |index| Some(row.try_get_unchecked::<Option<&[u8]>, _>(index).ok()??.as_ptr_range());
+        let ends = (0..row.len()).find_map(cell).zip((0..row.len()).rev().find_map(cell));
+        CELL_BYTES * row.len() + ends.map_or(0, |(first, last)| last.end.addr().abs_diff(first.start.addr()))
     });
     let on_sqlite = row.try_as_sqlite_row().map(|row| {
         let is_text =
