@@ -143,7 +143,7 @@ def tenure_as_it_comes(url: str) -> Iterator[Server]:
 def opa(data: Path) -> Iterator[Server]:
     port = free_port()
     flags = ["--server", f"--addr=127.0.0.1:{port}", "--skip-version-check", "--log-level=error"]
-    with listening(port, "opa", "run", *flags, ROOT / "bench/peer/check.rego", f":{data}") as server:
+    with listening(port, "opa", "run", *flags, ROOT / "bench/peer/check.rego", data) as server:
         yield server
 
 
