@@ -47,3 +47,7 @@ BEGIN
     $reference$, child, key, parent, on_delete);
   END LOOP;
 END $migration$;
+
+-- A membership is only ever copied from a profile, in the transaction that has stored and checked that profile.
+DROP TRIGGER memberships_project_id_added ON memberships;
+DROP TRIGGER memberships_user_id_added ON memberships;

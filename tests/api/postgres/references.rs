@@ -13,6 +13,9 @@ const REFERENCES: [(&str, &str, &str); 8] = [
     ("grants", "project_id", "projects"),
 ];
 
+/// Its new rows are made from profiles, and not checked again.
+const COPIED: &str = "memberships";
+
 /// Two users have a project from an access profile.
 fn staffed() -> TestApp {
     let app = TestApp::new();
@@ -40,7 +43,9 @@ fn no_row_comes_to_name_one_that_is_not_there() {
     let app = staffed();
     for (child, key, _) in REFERENCES {
         let change = format!("{key} = gen_random_uuid()");
-        assert_refused(&app, &stored_again(child, &change), "23503");
+        if child != COPIED {
+            assert_refused(&app, &stored_again(child, &change), "23503");
+        }
         assert_refused(&app, &format!("UPDATE {child} SET {change}"), "23503");
     }
     for sql in [
@@ -71,7 +76,7 @@ fn a_deletion_takes_its_grants_and_memberships_along() {
 #[ignore = "needs PostgreSQL"]
 fn what_a_new_row_names_cannot_be_deleted_before_it_commits() {
     let app = staffed();
-    for (child, key, parent) in REFERENCES {
+    for (child, key, parent) in REFERENCES.into_iter().filter(|(child, ..)| *child != COPIED) {
         let _held = app.database.hold(&stored_again(child, &format!("{key} = {key}")));
         assert_refused(&app, &format!("SELECT FROM {parent} FOR UPDATE NOWAIT"), "55P03");
     }
