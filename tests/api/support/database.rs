@@ -126,10 +126,12 @@ impl Database {
         self.sql(&format!("SELECT count(*) FROM {source}"))[0].parse().unwrap()
     }
 
-    /// Every row of every table, as text. Counting a failed sign-in is no change of data.
+    /// Every row of every table, as text. Counting a failed sign-in is no change of data, and nor is giving
+    /// earlier events their place in the feed, which a server does in the background.
     pub fn contents(&self) -> Vec<String> {
         let selects = self.sql(if self.is_postgres() {
-            "SELECT format('SELECT %L || t::text FROM %I t', tablename, tablename) FROM pg_tables
+            "SELECT format('SELECT %L || %s::text FROM %I t', tablename,
+               CASE tablename WHEN 'event_batches' THEN '(id, organization_id, event_ids)' ELSE 't' END, tablename) FROM pg_tables
              WHERE schemaname = 'public' AND tablename <> 'password_attempts'"
         } else {
             "SELECT format('SELECT %Q || %s FROM \"%w\"', t.name, group_concat(format('quote(\"%w\")', c.name), ' || '), t.name)
