@@ -86,8 +86,9 @@ def approve_invoice(workspace: str, invoice_id: str) -> Json:
 @app.post("/tenure-events")
 def hear_of_a_change() -> Json:
     """Frees the invoices of someone who has lost access, for a colleague to take over."""
+    secret = os.environ["TENURE_WEBHOOK_SECRET"]
     try:
-        event = Webhook(os.environ["TENURE_WEBHOOK_SECRET"]).verify(request.data, dict(request.headers))["data"]
+        event = Webhook(secret).verify(request.data, dict(request.headers))["data"]
     except (WebhookVerificationError, ValueError):
         abort(401, "This is not from Tenure.")
     if event["project"] and event["user"]:
