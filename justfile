@@ -44,7 +44,7 @@ breaking revision="main":
 playground-assets folder="playground-assets":
     scripts/playground-assets.sh "$1"
 
-# Measure beside PostGraphile. See docs/performance.md
+# Measure beside PostGraphile and Open Policy Agent. See docs/performance.md
 bench *parts:
     cargo build --release
     cd bench/peer && npm ci --silent
