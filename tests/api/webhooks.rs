@@ -86,8 +86,9 @@ fn retries_back_off_over_three_days_with_one_id_and_then_an_admin_may_ask_for_an
         (TestApp::live(&[ALLOW_LOOPBACK[0], ALLOW_LOOPBACK[1], "--metrics"]), Receiver::answering(307));
     let webhook = hooked(&app, &receiver, &["createProject"]);
     app.root.creates_project("Camp");
-    let (time, mut pauses) = (|text: String| DateTime::parse_from_rfc3339(&text).unwrap(), Vec::new());
-    for attempts in 1..10 {
+    let time = |text: String| DateTime::parse_from_rfc3339(&text).unwrap();
+    let minutes = [5, 30, 2 * 60, 5 * 60, 10 * 60, 14 * 60, 20 * 60, 24 * 60].map(TimeDelta::minutes);
+    for (planned, attempts) in [TimeDelta::seconds(5)].into_iter().chain(minutes).zip(1..) {
         let delivery = settled(&app, &webhook, attempts);
         assert_eq!([delivery["status"].text(), delivery["lastResult"].text()], ["PENDING", "307"]);
         if attempts == 1 {
@@ -95,14 +96,12 @@ fn retries_back_off_over_three_days_with_one_id_and_then_an_admin_may_ask_for_an
                 app.root.fetch("/metrics").text.contains(r#"tenure_deliveries_pending{channel="webhook"} 1"#)
             );
         }
-        app.advance(*pauses.push_mut(time(delivery["nextAttemptAt"].text()) - time(app.now())));
+        let pause = time(delivery["nextAttemptAt"].text()) - time(app.now());
+        assert!((pause - planned).abs() <= planned / 10, "{pause} after attempt {attempts}");
+        app.advance(pause);
     }
     let failed = settled(&app, &webhook, 10);
-    assert!(
-        failed["status"] == "FAILED"
-            && pauses.is_sorted()
-            && (68..84).contains(&pauses.iter().sum::<TimeDelta>().num_hours())
-    );
+    assert_eq!(failed["status"], "FAILED");
     let metrics = app.root.fetch("/metrics").text;
     for count in [r#""failed"} 1"#, r#""will_retry"} 9"#, r#""delivered"} 0"#] {
         assert!(
