@@ -59,6 +59,7 @@ impl MigratorTrait for Migrator {
                 postgres: include_str!("sql/0017_references_by_statement.postgres.sql"),
                 sqlite: "",
             }),
+            for_both("0018_permanent_admins", include_str!("sql/0018_permanent_admins.sql")),
         ]
     }
 }

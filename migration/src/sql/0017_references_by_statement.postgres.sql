@@ -1,5 +1,5 @@
--- PostgreSQL checks a foreign key with one query for every row, which took half the time of a bulk
--- write. These triggers keep the same rules, with the same locks and error, in one query for each statement.
+-- PostgreSQL checks a foreign key with one query for every row, which took up to half the time of a
+-- bulk write. These triggers keep the same rules, with the same locks and error, in one query for each statement.
 DO $migration$
 DECLARE
   child text;
@@ -38,16 +38,17 @@ BEGIN
         RETURN NULL;
       END $check$;
 
-      CREATE TRIGGER %1$s_%2$s_added AFTER INSERT ON %1$s REFERENCING NEW TABLE AS added
-        FOR EACH STATEMENT EXECUTE FUNCTION %1$s_%2$s_reference();
       CREATE TRIGGER %1$s_%2$s_changed AFTER UPDATE ON %1$s
         FOR EACH ROW WHEN (NEW.%2$s IS NOT NULL AND NEW.%2$s IS DISTINCT FROM OLD.%2$s) EXECUTE FUNCTION %1$s_%2$s_reference();
       CREATE TRIGGER %1$s_%2$s_left AFTER DELETE OR UPDATE OF id ON %3$s
         FOR EACH ROW EXECUTE FUNCTION %1$s_%2$s_reference();
     $reference$, child, key, parent, on_delete);
+
+    -- A membership is only ever copied from a profile, in the transaction that has stored and checked that profile.
+    CONTINUE WHEN child = 'memberships';
+    EXECUTE format($added$
+      CREATE TRIGGER %1$s_%2$s_added AFTER INSERT ON %1$s REFERENCING NEW TABLE AS added
+        FOR EACH STATEMENT EXECUTE FUNCTION %1$s_%2$s_reference();
+    $added$, child, key);
   END LOOP;
 END $migration$;
-
--- A membership is only ever copied from a profile, in the transaction that has stored and checked that profile.
-DROP TRIGGER memberships_project_id_added ON memberships;
-DROP TRIGGER memberships_user_id_added ON memberships;

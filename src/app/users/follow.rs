@@ -24,7 +24,8 @@ use crate::{
     },
 };
 
-const BATCH: usize = 500;
+/// On SQLite, every other write waits for a batch.
+const BATCH: usize = 256;
 const BETWEEN_LOOKS: Duration = Duration::from_secs(5);
 
 /// Each step does one batch, and returns whether that was its last.

@@ -102,10 +102,13 @@ pub(super) async fn all_orphaned(db: &Db, now: Timestamp) -> Result<Vec<Uuid>> {
         .await
 }
 
-/// Where the user is an admin by a profile of their own.
+/// Where the user is an admin without an end, by a profile of their own.
 pub async fn administered_by(db: &Db, user_id: Uuid) -> Result<Vec<Uuid>> {
-    let sql = "SELECT DISTINCT project_id FROM profiles WHERE user_id = $1 AND role = 'PROJECT_ADMIN' AND origin = 'DIRECT'";
-    db.query(sql, [user_id.into()]).await
+    let sql = format!(
+        "SELECT DISTINCT project_id FROM profiles WHERE user_id = $1 AND {}",
+        status::IS_ADMIN_WITHOUT_END
+    );
+    db.query(&sql, [user_id.into()]).await
 }
 
 /// Oldest first.

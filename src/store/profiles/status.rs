@@ -8,7 +8,7 @@ use sea_orm::{
 use crate::{
     domain::{
         Timestamp,
-        enums::{InvitationStatus, LifecycleState, Origin, ProjectRole, UsageStatus},
+        enums::{InvitationStatus, LifecycleState, UsageStatus},
     },
     store::entities::{
         profile::{Column, Entity},
@@ -17,6 +17,9 @@ use crate::{
 };
 
 const PROFILES: &str = "profiles";
+/// Written out, so that its partial indexes serve a prepared statement.
+pub const IS_ADMIN_WITHOUT_END: &str =
+    "profiles.role = 'PROJECT_ADMIN' AND profiles.origin = 'DIRECT' AND profiles.access_end IS NULL";
 
 /// A profile's columns, under a table name or an alias.
 #[derive(Clone, Copy)]
@@ -112,9 +115,7 @@ pub fn orphaned_projects(now: Timestamp) -> Select<project::Entity> {
         .expr(Expr::cust("1"))
         .from(Entity)
         .and_where(row.get(Column::ProjectId).equals((project::Entity, project::Column::Id)))
-        .and_where(row.get(Column::Origin).eq(Origin::Direct))
-        .and_where(row.get(Column::Role).eq(ProjectRole::ProjectAdmin))
-        .and_where(row.get(Column::AccessEnd).is_null())
+        .and_where(Expr::cust(IS_ADMIN_WITHOUT_END))
         .and_where(row.has_no_obstacle(now))
         .and_where(Expr::cust(is_user_shut_out(PROFILES)).not())
         .take();
