@@ -1,8 +1,8 @@
 //! Loading and storing rows of any entity.
 
 use sea_orm::{
-    ColumnTrait, EntityName, EntityTrait, IdenStatic, Iterable, ModelTrait, QueryFilter,
-    sea_query::{DynIden, Expr, IntoIden, OnConflict, Query, TableRef},
+    ColumnTrait, EntityName, IdenStatic, Iterable, ModelTrait, QueryFilter, Value,
+    sea_query::{Expr, OnConflict, Query},
 };
 use uuid::Uuid;
 
@@ -39,17 +39,8 @@ pub async fn has_external_id<M: Row>(db: &Db, organization_id: Uuid, id: &str) -
 
 impl Tx {
     pub async fn insert<M: ModelTrait + Sync>(&self, rows: &[&M]) -> Result<()> {
-        if rows.len() < FEWEST_TO_COPY {
-            return self.insert_models(rows, None).await;
-        }
-        let columns = Vec::from_iter(Column::<M>::iter());
-        let names = Vec::from_iter(columns.iter().map(|column| column.as_str()));
-        let values = |row: &M| Vec::from_iter(columns.iter().map(|column| row.get(*column))).into_iter();
         for rows in rows.chunks(MOST_TO_COPY) {
-            let all = (0..rows.len()).map(|index| values(rows[index]));
-            if !self.copy((M::Entity::default().table_name(), &names), all).await? {
-                self.insert_models(rows, None).await?;
-            }
+            self.insert_models(rows, None).await?;
         }
         Ok(())
     }
@@ -66,27 +57,32 @@ impl Tx {
         rows: &[&M],
         on_conflict: Option<OnConflict>,
     ) -> Result<()> {
-        let table = <M::Entity as Default>::default().table_ref();
-        let columns: Vec<_> = <M::Entity as EntityTrait>::Column::iter().collect();
-        let names = columns.iter().map(|column| column.into_iden()).collect();
-        let values =
-            |index: usize| columns.iter().map(|column| Expr::val(rows[index].get(*column))).collect();
-        self.insert_in_batches(table, names, rows.len(), &values, on_conflict).await
+        let columns = Vec::from_iter(Column::<M>::iter());
+        let names = Vec::from_iter(columns.iter().map(|column| column.as_str()));
+        let values = |index: usize| columns.iter().map(|column| rows[index].get(*column)).collect();
+        self.insert_values((M::Entity::default().table_name(), &names), rows.len(), &values, on_conflict)
+            .await
     }
 
-    async fn insert_in_batches(
+    async fn insert_values(
         &self,
-        table: TableRef,
-        columns: Vec<DynIden>,
+        (table, columns): (&'static str, &[&'static str]),
         count: usize,
-        values: &(dyn Fn(usize) -> Vec<Expr> + Sync),
+        values: &(dyn Fn(usize) -> Vec<Value> + Sync),
         on_conflict: Option<OnConflict>,
     ) -> Result<()> {
+        if on_conflict.is_none()
+            && count >= FEWEST_TO_COPY
+            && self.copy((table, columns), (0..count).map(values)).await?
+        {
+            return Ok(());
+        }
         let mut done = 0;
         while let Some(size) = BATCH_SIZES.into_iter().find(|size| *size <= count - done) {
             let mut insert = Query::insert();
-            insert.into_table(table.clone()).columns(columns.clone());
-            insert.values_from_panic((done..done + size).map(values));
+            insert.into_table(table).columns(columns.iter().copied());
+            insert
+                .values_from_panic((done..done + size).map(|index| values(index).into_iter().map(Expr::val)));
             if let Some(on_conflict) = &on_conflict {
                 insert.on_conflict(on_conflict.clone());
             }

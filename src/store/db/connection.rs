@@ -112,7 +112,8 @@ impl Connection {
                     Work::Statement(it) => {
                         connection.fetch(sqlx::query_with(AssertSqlSafe(&*it.sql), values(it)))
                     }
-                    Work::Script(sql) | Work::Copy(sql, _) => connection.fetch(AssertSqlSafe(sql)),
+                    Work::Script(sql) => connection.fetch(AssertSqlSafe(sql)),
+                    Work::Copy(..) => return Err(sqlx::Error::Protocol("SQLite has no COPY".to_owned())),
                 };
                 intake.gather(rows, count).await
             }

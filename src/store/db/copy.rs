@@ -7,7 +7,7 @@ const NULL: i32 = -1;
 const END: i16 = -1;
 
 /// None if a value has a type that is not written here.
-pub fn encode(rows: impl Iterator<Item: ExactSizeIterator<Item = Value>>) -> Option<Vec<u8>> {
+pub fn encode(rows: impl Iterator<Item = Vec<Value>>) -> Option<Vec<u8>> {
     let mut data = HEADER.to_vec();
     for row in rows {
         data.extend(i16::try_from(row.len()).ok()?.to_be_bytes());

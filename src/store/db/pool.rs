@@ -108,7 +108,8 @@ enum State {
     Running,
     /// Cancelled while it waits for a standby, a commit would take effect without that standby.
     Committing,
-    /// Also during a `COPY`: the driver loses its place in one that is cut short.
+    /// The driver loses its place in a `COPY` that fails or is cut short.
+    Copying,
     Lost,
 }
 
@@ -128,12 +129,7 @@ impl Loan {
             (&self.pool.lifecycle, self.connection.backend(), AtomicUsize::new(0));
         self.state = during;
         let outcome = lifecycle.watch(backend, &rows, self.connection.run(work, intake, &rows)).await;
-        let stays_lost = during == State::Lost && outcome.is_err();
-        let outcome = self.conclude(outcome);
-        if stays_lost {
-            self.state = State::Lost;
-        }
-        outcome
+        self.conclude(outcome)
     }
 
     async fn end(&mut self, command: &str, during: State) -> sqlx::Result<()> {
@@ -143,8 +139,10 @@ impl Loan {
     }
 
     fn conclude<T>(&mut self, outcome: sqlx::Result<T>) -> sqlx::Result<T> {
-        self.state =
-            if outcome.as_ref().is_err_and(failure::is_connection_lost) { State::Lost } else { State::Ready };
+        self.state = match &outcome {
+            Err(error) if self.state == State::Copying || failure::is_connection_lost(error) => State::Lost,
+            _ => State::Ready,
+        };
         outcome.inspect_err(|error| self.pool.lifecycle.learn_from(error, self.birth))
     }
 
@@ -153,6 +151,9 @@ impl Loan {
     }
 
     async fn settle(mut self) {
+        if self.state == State::Copying {
+            self.state = State::Lost;
+        }
         let (lifecycle, mut is_fit) = (self.pool.lifecycle.clone(), self.state != State::Lost);
         if matches!(self.state, State::Running | State::Committing) {
             let outcome = lifecycle.see_out(&mut self.connection, self.state == State::Running).await;
@@ -186,7 +187,7 @@ impl Lease {
     }
 
     pub async fn run(&mut self, work: Work<'_>, intake: &mut Intake<'_>) -> sqlx::Result<()> {
-        let during = if matches!(work, Work::Copy(..)) { State::Lost } else { State::Running };
+        let during = if matches!(work, Work::Copy(..)) { State::Copying } else { State::Running };
         self.loan().run(work, intake, during).await
     }
 

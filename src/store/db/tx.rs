@@ -77,7 +77,7 @@ impl Tx {
     pub(in crate::store) async fn copy(
         &self,
         (table, columns): (&str, &[&str]),
-        rows: impl Iterator<Item: ExactSizeIterator<Item = Value>>,
+        rows: impl Iterator<Item = Vec<Value>>,
     ) -> Result<bool> {
         let (Some(transaction), Engine::Postgres) = (&self.transaction, self.engine()) else {
             return Ok(false);
