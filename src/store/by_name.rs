@@ -14,7 +14,7 @@ use super::{
 use crate::domain::Result;
 
 /// Up to this many rows, sorting costs less than looking would.
-pub const LONG_LIST: u64 = 1000;
+pub const LONG_LIST: usize = 1000;
 /// For each row of the page, in the first attempt and in the last.
 pub const USERS_FOR_A_ROW: [u64; 2] = [4, 64];
 

@@ -240,9 +240,9 @@ impl<M: Listed> Page<M> {
         if let Some(lead) = self.list.lead.clone().filter(|_| self.list.sorting.is_some()) {
             query.expr_as(lead, order::KEY);
         }
-        let mut rows = match Box::pin(self.among_next_users(db, &query)).await? {
-            Some(rows) => rows,
-            None => db.run(db.engine().build(&query)).await?,
+        let mut rows = match self.list.sorting {
+            Some(sorting) if sorting.is_by_holders_name() => Box::pin(self.by_name(db, &query)).await?,
+            _ => db.run(db.engine().build(&query)).await?,
         };
         let has_more = rows.len() > self.size;
         rows.truncate(self.size);
@@ -259,27 +259,21 @@ impl<M: Listed> Page<M> {
         Ok(Fetched { rows: items, cursors, companions, has_more })
     }
 
-    /// The query's rows, if they can be had without sorting a long list.
-    async fn among_next_users(&self, db: &Db, query: &SelectStatement) -> Result<Option<Vec<QueryResult>>> {
-        if !self.list.sorting.is_some_and(Sorting::is_by_holders_name) {
-            return Ok(None);
-        }
-        let mut beyond_short = self.list.query.clone();
-        beyond_short.clear_selects().expr(Expr::cust("1")).offset(by_name::LONG_LIST).limit(1);
-        if db.run(db.engine().build(&beyond_short)).await?.is_empty() {
-            return Ok(None);
-        }
+    /// The query's rows, without sorting a long list where that can be helped.
+    async fn by_name(&self, db: &Db, query: &SelectStatement) -> Result<Vec<QueryResult>> {
         let start = if self.is_backwards { &self.before } else { &self.after };
-        for users in by_name::USERS_FOR_A_ROW {
-            let from = start.as_ref().and_then(|(name, _)| name.clone());
-            let stretch =
-                by_name::stretch(db, from, !self.is_backwards, users * (self.size as u64 + 1)).await?;
-            let rows = db.run(db.engine().build(query.clone().and_where(stretch.holds))).await?;
-            if stretch.is_last || rows.len() > self.size {
-                return Ok(Some(rows));
+        if db.gives_more_than(self.list.query.clone(), by_name::LONG_LIST).await? {
+            for users in by_name::USERS_FOR_A_ROW {
+                let from = start.as_ref().and_then(|(name, _)| name.clone());
+                let stretch =
+                    by_name::stretch(db, from, !self.is_backwards, users * (self.size as u64 + 1)).await?;
+                let rows = db.run(db.engine().build(query.clone().and_where(stretch.holds))).await?;
+                if stretch.is_last || rows.len() > self.size {
+                    return Ok(rows);
+                }
             }
         }
-        Ok(None)
+        db.run(db.engine().build(query)).await
     }
 
     /// Whether rows lie at or behind the cursor that this page set out from.

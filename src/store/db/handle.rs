@@ -271,8 +271,16 @@ impl Db {
         select: Select<E>,
         count: usize,
     ) -> Result<bool> {
-        let query = select.select_only().expr(Expr::cust("1")).offset(count as u64).limit(1).into_query();
-        Ok(!self.select::<i64>(&query).await?.is_empty())
+        self.gives_more_than(select.into_query(), count).await
+    }
+
+    pub(in crate::store) async fn gives_more_than(
+        &self,
+        mut query: SelectStatement,
+        count: usize,
+    ) -> Result<bool> {
+        query.clear_selects().expr(Expr::cust("1")).offset(count as u64).limit(1);
+        Ok(!self.run(self.engine().build(&query)).await?.is_empty())
     }
 
     pub(in crate::store) async fn ids<E: EntityTrait>(
