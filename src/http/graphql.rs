@@ -1,6 +1,6 @@
 //! GraphQL over HTTP.
 
-use std::sync::Arc;
+use std::{pin::pin, sync::Arc};
 
 use async_graphql::parser::types::OperationType;
 use axum::{
@@ -43,7 +43,8 @@ pub async fn post(State(server): State<Arc<Server>>, request: Request) -> Respon
         Ok(media) => media,
         Err(refusal) => return refusal.into_response(),
     };
-    server.answer(&request, body, media).await.unwrap_or_else(|refusal| {
+    // Boxed, since the router moves its future several times.
+    Box::pin(server.answer(&request, body, media)).await.unwrap_or_else(|refusal| {
         server.count_errors(&refusal.errors);
         refusal.reply(media)
     })
@@ -111,7 +112,7 @@ impl Server {
                 }
             }
         };
-        self.in_time(work).await
+        self.in_time(pin!(work)).await
     }
 
     /// In order, each authenticated afresh, so that one sees what the one before it did.
@@ -159,7 +160,7 @@ impl Server {
             }
             _ => {
                 let app = self.app.spending(&allowance.budget);
-                let view = self.view(&app, ticket, operation.focus());
+                let view = pin!(self.view(&app, ticket, operation.focus()));
                 Ok(self.engine.execute(operation, allowance, view).await?)
             }
         }

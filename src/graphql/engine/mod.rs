@@ -15,6 +15,7 @@ mod values;
 
 use std::{
     panic::AssertUnwindSafe,
+    pin::pin,
     sync::{Arc, LazyLock},
 };
 
@@ -147,7 +148,7 @@ impl Engine {
             }
             Ok(finish(response))
         };
-        budget.enforce(work).await
+        budget.enforce(pin!(work)).await
     }
 
     /// An error is the last item.

@@ -4,7 +4,7 @@ mod evaluation;
 mod request;
 mod search;
 
-use std::sync::Arc;
+use std::{pin::pin, sync::Arc};
 
 use axum::{
     Json, Router,
@@ -99,6 +99,7 @@ impl Server {
             Code::NotFound => Refusal::with(StatusCode::BAD_REQUEST, error),
             _ => error.into(),
         };
+        let work = pin!(work);
         let answer = self.in_time(async { allowance.budget.enforce(work).await.map_err(refusal) }).await?;
         let mut response = Media::Json.reply(StatusCode::OK, &answer, Some(&allowance));
         response.headers_mut().insert(header::CONTENT_TYPE, HeaderValue::from_static("application/json"));
