@@ -75,7 +75,7 @@ impl Callers {
         Self {
             by_secrets: Questions::new(
                 db,
-                &[("hash", Cell::Bytes), ("project_id", Cell::Id)],
+                [("hash", Cell::Bytes), ("project_id", Cell::Id)],
                 &format!("{BEARER}, {columns}"),
                 &format!("{TOKENS} {} WHERE {IS_BEARER}", joins("asked.project_id")),
                 rows,

@@ -9,7 +9,7 @@ use super::{
     db::{Cells, Db, Decode, by_position},
     dialect::{self, Asked, Cell, Question},
     profiles::holdings,
-    questions::Questions,
+    questions::{Form, Questions},
 };
 use crate::domain::{
     Kind, NameSet, Result,
@@ -24,27 +24,17 @@ use crate::domain::{
 const MOST_CARRIERS: usize = 32;
 const LONGEST_KEYS_BYTES: usize = 1024;
 
-/// The values of [`Names::question`], and three more.
-const fn asked([a, b, c]: [(&'static str, Cell); 3]) -> [(&'static str, Cell); 10] {
-    use Cell::{Id, Text};
-    [
-        ("slug", Text),
-        ("project_id", Id),
-        ("project_key", Text),
-        ("user_id", Id),
-        ("user_key", Text),
-        ("email", Text),
-        ("plain_email", Text),
-        a,
-        b,
-        c,
-    ]
+/// A statement's own values, and then those of [`Names::question`].
+fn form(own: &Asked) -> Form {
+    let names = [
+        ("project_id", Cell::Id),
+        ("project_key", Cell::Text),
+        ("user_id", Cell::Id),
+        ("user_key", Cell::Text),
+        ("email", Cell::Text),
+    ];
+    Form { usual: [own, &names].concat(), rare: vec![("plain_email", Cell::Text), ("slug", Cell::Text)] }
 }
-
-const WITH_SECRET: &Asked =
-    &asked([("hash", Cell::Bytes), ("permission", Cell::Text), ("everyone", Cell::Id)]);
-const WITH_CALLER: &Asked =
-    &asked([("caller_id", Cell::Id), ("home_id", Cell::Id), ("confined_to", Cell::Id)]);
 
 /// As a caller wrote them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -59,7 +49,7 @@ pub struct Names {
 
 impl Names {
     /// Text that nothing could have is not sent, and so finds nothing.
-    fn question(&self, more: [Value; 3]) -> Question {
+    fn question<const N: usize>(&self, own: [Value; N]) -> Question {
         let by = |kind: Kind, name: &Option<String>| {
             let id = name.as_deref().and_then(|name| kind.read(name));
             (id, name.clone().filter(|name| id.is_none() && id::could_be_external(name)))
@@ -71,15 +61,15 @@ impl Names {
         let slug =
             self.organization.as_deref().map(|slug| text::slug(&text::key(slug), "").unwrap_or_default());
         let names = [
-            slug.into(),
             project_id.into(),
             project_key.into(),
             user_id.into(),
             user_key.into(),
             emails.next().into(),
             emails.next().into(),
+            slug.into(),
         ];
-        names.into_iter().chain(more).collect()
+        own.into_iter().chain(names).collect()
     }
 }
 
@@ -129,16 +119,11 @@ impl Facts {
 struct Asker {
     id: &'static str,
     home_id: &'static str,
-    is_everywhere: &'static str,
-    /// PostgreSQL sets up every lookup in a statement, also those that no question needs.
-    may_name_slug: bool,
+    is_everywhere: String,
 }
 
 impl Asker {
     fn named_organization(&self) -> String {
-        if !self.may_name_slug {
-            return self.home_id.to_owned();
-        }
         format!(
             "CASE WHEN asked.slug IS NULL THEN {} ELSE (SELECT id FROM organizations WHERE slug = asked.slug) END",
             self.home_id
@@ -153,12 +138,15 @@ impl Asker {
     /// The columns of [`Found`] and [`Held`], and their joins.
     fn parts(&self, db: &Db, given: &str, most_rows: usize) -> (String, String) {
         let (named, organization, is_everywhere) =
-            (self.named_organization(), self.organization(), self.is_everywhere);
-        let user_by = |column, value| {
-            format!(
-                "(SELECT id FROM users WHERE organization_id = {organization} AND {column} = asked.{value})"
-            )
-        };
+            (self.named_organization(), self.organization(), &self.is_everywhere);
+        let user_by =
+            |column, value| format!("organization_id = {organization} AND {column} = asked.{value}");
+        let subject = dialect::of(db).user_asked_about(&[
+            "id = asked.user_id".to_owned(),
+            user_by("external_id", "user_key"),
+            user_by("email_key", "email"),
+            user_by("email_key", "plain_email"),
+        ]);
         let columns = format!(
             "{named}, j.id, j.organization_id, j.has_registration, subject.id, subject.organization_id, p.user_id, {}, {given}",
             // The only other holder is the caller, who is active.
@@ -168,11 +156,7 @@ impl Asker {
             "LEFT JOIN projects j ON j.id = coalesce(asked.project_id,
                  (SELECT id FROM projects WHERE organization_id = {named} AND external_id = asked.project_key))
                AND (j.organization_id = {named} OR asked.slug IS NULL AND {is_everywhere})
-             LEFT JOIN users subject ON subject.id = coalesce(asked.user_id, {}, {}, {})
-             {} {}",
-            user_by("external_id", "user_key"),
-            user_by("email_key", "email"),
-            user_by("email_key", "plain_email"),
+             {subject} {} {}",
             dialect::of(db).profiles_asked_about(&format!("{}, subject.id", self.id), "j.id", most_rows),
             holdings::JOIN_ORIGINAL,
         );
@@ -189,23 +173,22 @@ fn carriers(listed: Option<String>) -> Vec<Carrier> {
     each.map(|(key, roles)| Carrier { key: key.to_owned(), implied_by: NameSet(roles.to_owned()) }).collect()
 }
 
-fn with_secret(db: &Db, may_name_slug: bool) -> Questions {
+fn with_secret(db: &Db, everyone: &str) -> Questions {
     let bearer = Asker {
         id: "u.id",
         home_id: "t.organization_id",
-        is_everywhere: "(u.role = 'SUPER_ADMIN' OR t.organization_id = asked.everyone)",
-        may_name_slug,
+        is_everywhere: format!("(u.role = 'SUPER_ADMIN' OR t.organization_id = {everyone})"),
     };
     let (columns, joins) =
         bearer.parts(db, &format!("substr({GIVEN}, 1, {LONGEST_KEYS_BYTES})"), MOST_HOLDINGS + 1);
     let some_carriers = format!(
         "(SELECT string_agg({CARRIER}, ' ') FROM (SELECT key, implied_by FROM role_permissions
-           WHERE permission = asked.permission AND organization_id IN ({}, asked.everyone) LIMIT {MOST_CARRIERS}) carrying)",
+           WHERE permission = asked.permission AND organization_id IN ({}, {everyone}) LIMIT {MOST_CARRIERS}) carrying)",
         bearer.organization()
     );
     Questions::new(
         db,
-        WITH_SECRET,
+        form(&[("hash", Cell::Bytes), ("permission", Cell::Text)]),
         &format!("{BEARER}, {some_carriers}, {columns}"),
         &format!("{TOKENS} {joins} WHERE {IS_BEARER}"),
         MOST_HOLDINGS + 1,
@@ -214,7 +197,6 @@ fn with_secret(db: &Db, may_name_slug: bool) -> Questions {
 
 pub struct Checks {
     with_secret: Questions,
-    with_secret_and_slug: Questions,
     with_caller: Questions,
     carriers: Questions,
 }
@@ -224,20 +206,22 @@ impl Checks {
         let known = Asker {
             id: "asked.caller_id",
             home_id: "asked.home_id",
-            is_everywhere: "asked.confined_to IS NULL",
-            may_name_slug: true,
+            is_everywhere: "asked.confined_to IS NULL".to_owned(),
         };
         let all = i32::MAX as usize;
         let (columns, joins) = known.parts(db, GIVEN, all);
+        let caller = form(&[("caller_id", Cell::Id), ("home_id", Cell::Id), ("confined_to", Cell::Id)]);
+        let everyone = dialect::of(db).id(EVERY_ORGANIZATION);
         Self {
-            with_secret: with_secret(db, false),
-            with_secret_and_slug: with_secret(db, true),
-            with_caller: Questions::new(db, WITH_CALLER, &columns, &format!("(SELECT 1) one {joins}"), all),
+            with_secret: with_secret(db, &everyone),
+            with_caller: Questions::new(db, caller, &columns, &format!("(SELECT 1) one {joins}"), all),
             carriers: Questions::new(
                 db,
-                &[("permission", Cell::Text), ("organization_id", Cell::Id), ("everyone", Cell::Id)],
+                [("permission", Cell::Text), ("organization_id", Cell::Id)],
                 CARRIER,
-                "role_permissions r WHERE r.permission = asked.permission AND r.organization_id IN (asked.organization_id, asked.everyone)",
+                &format!(
+                    "role_permissions r WHERE r.permission = asked.permission AND r.organization_id IN (asked.organization_id, {everyone})"
+                ),
                 all,
             ),
         }
@@ -251,14 +235,8 @@ impl Checks {
         names: &Names,
         permission: Option<&str>,
     ) -> Result<Option<(Caller, Option<(Facts, Vec<Carrier>)>)>> {
-        let question = names.question([
-            hash[..].into(),
-            permission.map(str::to_owned).into(),
-            EVERY_ORGANIZATION.into(),
-        ]);
-        let statement =
-            if names.organization.is_some() { &self.with_secret_and_slug } else { &self.with_secret };
-        let rows = statement.ask_in_company(db, hash, question).await?;
+        let question = names.question([hash[..].into(), permission.map(str::to_owned).into()]);
+        let rows = self.with_secret.ask_in_company(db, hash, question).await?;
         let Some(first) = rows.first() else { return Ok(None) };
         let (who, listed): (Who, _) = Cells::of(first).after::<i64>().take()?;
         let (facts, carriers) = (Facts::of::<(i64, (Who, Option<String>))>(&rows)?, carriers(listed));
@@ -272,12 +250,10 @@ impl Checks {
 
     /// In their order.
     pub async fn facts(&self, db: &Db, caller: &Caller, names: &[&Names]) -> Result<Vec<Facts>> {
+        // A service account has no profiles to look for.
+        let holder_id = (!caller.is_service()).then_some(caller.user_id);
         let question = |names: &&Names| {
-            names.question([
-                caller.user_id.into(),
-                caller.organization_id.into(),
-                caller.confined_to().into(),
-            ])
+            names.question([holder_id.into(), caller.organization_id.into(), caller.confined_to().into()])
         };
         let answers = self.with_caller.ask_all(db, names.iter().map(question).collect()).await?;
         answers.iter().filter_map(|rows| Facts::of::<i64>(rows).transpose()).collect()
@@ -288,9 +264,7 @@ impl Checks {
         if wanted.is_empty() {
             return Ok(Vec::new());
         }
-        let question = |(permission, id): &(&str, Uuid)| {
-            vec![(*permission).into(), (*id).into(), EVERY_ORGANIZATION.into()]
-        };
+        let question = |(permission, id): &(&str, Uuid)| vec![(*permission).into(), (*id).into()];
         let of_rows = |rows: Vec<QueryResult>| {
             let each = rows.iter().map(|row| Ok(carriers(Cells::of(row).after::<i64>().take()?)));
             Ok(each.collect::<Result<Vec<_>>>()?.concat())

@@ -1,41 +1,77 @@
 //! A statement that answers many questions at once, each by index lookups of its own.
 
-use sea_orm::QueryResult;
+use std::sync::Arc;
+
+use sea_orm::{QueryResult, Value};
 use uuid::Uuid;
 
 use super::{
     db::{Cells, Db, SharedTrips},
-    dialect::{self, Asked, Question},
+    dialect::{self, Cell, Question},
 };
 use crate::{domain::Result, turns::Turns};
 
 /// The rest of one caller's questions wait behind these, and nobody else does.
 const SEATS_FOR_ONE: usize = 32;
 
+/// The names and types of a question's values.
+pub struct Form {
+    pub usual: Vec<(&'static str, Cell)>,
+    /// They follow the usual ones, and are null in most questions.
+    pub rare: Vec<(&'static str, Cell)>,
+}
+
+impl<const N: usize> From<[(&'static str, Cell); N]> for Form {
+    fn from(usual: [(&'static str, Cell); N]) -> Self {
+        Self { usual: usual.into(), rare: Vec::new() }
+    }
+}
+
+struct Statements {
+    values: Vec<(&'static str, Cell)>,
+    usual: usize,
+    whole: String,
+    /// PostgreSQL sets up every lookup in a statement, also those that no question needs.
+    without_rare: String,
+}
+
+impl Statements {
+    async fn ask_all(&self, db: &Db, questions: Vec<Question>) -> Result<Vec<Vec<QueryResult>>> {
+        let has_rare = questions.iter().flat_map(|values| &values[self.usual..]).any(Value::is_some);
+        let (sql, given) = match has_rare {
+            true => (&self.whole, &self.values[..]),
+            false => (&self.without_rare, &self.values[..self.usual]),
+        };
+        let mut answers = Vec::from_iter(questions.iter().map(|_| Vec::new()));
+        for row in db.run(db.engine().sql(sql, dialect::of(db).questions(given, questions))).await? {
+            answers[Cells::of(&row).take::<i64>()? as usize - 1].push(row);
+        }
+        Ok(answers)
+    }
+}
+
 pub struct Questions {
-    asked: &'static Asked,
-    sql: String,
+    statements: Arc<Statements>,
     trips: SharedTrips<Question, Vec<QueryResult>>,
     askers: Turns<Uuid>,
 }
 
 impl Questions {
     /// Each row has the number of the question that it answers, and then the columns.
-    pub fn new(db: &Db, asked: &'static Asked, columns: &str, source: &str, most_rows: usize) -> Self {
+    pub fn new(db: &Db, form: impl Into<Form>, columns: &str, source: &str, most_rows: usize) -> Self {
+        let Form { usual, rare } = form.into();
+        let (usual, values) = (usual.len(), [usual, rare].concat());
+        let columns = format!("asked.number, {columns}");
         let sql =
-            dialect::of(db).for_each_question(asked, &format!("asked.number, {columns}"), source, most_rows);
-        Self { asked, sql, trips: SharedTrips::default(), askers: Turns::new(SEATS_FOR_ONE) }
+            |given| dialect::of(db).for_each_question(values.split_at(given), &columns, source, most_rows);
+        let statements =
+            Arc::new(Statements { whole: sql(values.len()), without_rare: sql(usual), values, usual });
+        Self { statements, trips: SharedTrips::default(), askers: Turns::new(SEATS_FOR_ONE) }
     }
 
     /// Each question's rows.
     pub async fn ask_all(&self, db: &Db, questions: Vec<Question>) -> Result<Vec<Vec<QueryResult>>> {
-        let mut answers = Vec::from_iter(questions.iter().map(|_| Vec::new()));
-        for row in
-            db.run(db.engine().sql(&self.sql, dialect::of(db).questions(self.asked, questions))).await?
-        {
-            answers[Cells::of(&row).take::<i64>()? as usize - 1].push(row);
-        }
-        Ok(answers)
+        self.statements.ask_all(db, questions).await
     }
 
     /// Requests that come together share the statement, so what one question adds to it must be bounded.
@@ -46,11 +82,16 @@ impl Questions {
         question: Question,
     ) -> Result<Vec<QueryResult>> {
         let asker = db.caller().unwrap_or_else(|| Uuid::from_bytes(secret_hash.as_chunks().0[0]));
-        let db = &db.on_its_own();
+        let db = db.on_its_own();
         if db.is_in_transaction() {
-            return Ok(self.ask_all(db, vec![question]).await?.remove(0));
+            return Ok(self.ask_all(&db, vec![question]).await?.remove(0));
         }
         let _seat = self.askers.take(asker).await;
-        self.trips.ask(question, |all| self.ask_all(db, all)).await
+        let statements = self.statements.clone();
+        let fetch = move |questions| {
+            let (statements, db) = (statements.clone(), db.clone());
+            async move { statements.ask_all(&db, questions).await }
+        };
+        self.trips.ask(question, fetch).await
     }
 }

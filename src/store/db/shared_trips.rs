@@ -2,15 +2,21 @@
 //!
 //! A question only ever joins a statement that has not been sent yet, so its answer is as fresh
 //! as that of a statement of its own. Nobody waits for company: a lone question goes at once.
+//!
+//! A task of its own makes the trips, so that the next one leaves before the last one's askers have
+//! had their turn on the threads.
 
 use std::{
-    sync::{Mutex, PoisonError},
+    panic::AssertUnwindSafe,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
     time::Duration,
 };
 
-use tokio::sync::{Mutex as Lane, MutexGuard, oneshot};
+use futures_util::{FutureExt, StreamExt, stream::FuturesUnordered};
+use tokio::{sync::oneshot, task::yield_now, time::timeout};
+use tracing::{Instrument, Span};
 
-use crate::domain::Result;
+use crate::domain::{Error, Result};
 
 /// One trip at a time is fullest, and so cheapest. After this wait a spare one goes, so that a busy or
 /// hanging connection does not hold up every request.
@@ -18,80 +24,89 @@ const PATIENCE: Duration = Duration::from_millis(2);
 /// A trip's rows are all in memory at once, at up to 100 KB for a question on SQLite.
 const SEATS: usize = 64;
 
-type Waiting<Q, A> = Vec<(Q, oneshot::Sender<Result<A>>)>;
-
-pub struct SharedTrips<Q, A> {
-    waiting: Mutex<Waiting<Q, A>>,
-    usual: Lane<()>,
-    spare: Lane<()>,
+struct Asker<Q, A> {
+    question: Q,
+    answer: oneshot::Sender<Result<A>>,
+    span: Span,
 }
+
+struct Queue<Q, A> {
+    waiting: Vec<Asker<Q, A>>,
+    is_served: bool,
+}
+
+pub struct SharedTrips<Q, A>(Arc<Mutex<Queue<Q, A>>>);
 
 impl<Q, A> Default for SharedTrips<Q, A> {
     fn default() -> Self {
-        Self { waiting: Mutex::default(), usual: Lane::default(), spare: Lane::default() }
+        Self(Arc::new(Mutex::new(Queue { waiting: Vec::new(), is_served: false })))
     }
 }
 
-impl<Q: Clone, A> SharedTrips<Q, A> {
-    async fn free_lane(&self) -> MutexGuard<'_, ()> {
-        let spare = async {
-            tokio::time::sleep(PATIENCE).await;
-            self.spare.lock().await
-        };
-        tokio::select! {
-            biased;
-            lane = self.usual.lock() => lane,
-            lane = spare => lane,
-        }
+impl<Q: Send + 'static, A: Send + 'static> SharedTrips<Q, A> {
+    fn queue(&self) -> MutexGuard<'_, Queue<Q, A>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// `fetch` answers questions in their order.
-    pub async fn ask<F: Future<Output = Result<Vec<A>>>>(
+    pub async fn ask<F: Future<Output = Result<Vec<A>>> + Send + 'static>(
         &self,
         question: Q,
-        fetch: impl Fn(Vec<Q>) -> F,
+        fetch: impl Fn(Vec<Q>) -> F + Send + 'static,
     ) -> Result<A> {
-        let waiting = || self.waiting.lock().unwrap_or_else(PoisonError::into_inner);
-        // It goes round again if whoever took the question along was cancelled.
-        loop {
-            let (sender, mut receiver) = oneshot::channel();
-            waiting().push((question.clone(), sender));
-            let answer = loop {
-                tokio::select! {
-                    biased;
-                    answer = &mut receiver => break answer,
-                    trip = self.free_lane() => {
-                        // Requests that have arrived already get their turn to ask.
-                        tokio::task::yield_now().await;
-                        let (questions, senders, are_any_left) = board(&mut waiting());
-                        if !questions.is_empty() {
-                            deliver(fetch(questions).await, senders);
-                        }
-                        drop(trip);
-                        if !are_any_left {
-                            break receiver.await;
-                        }
-                    }
-                }
-            };
-            if let Ok(answer) = answer {
-                return answer;
+        let (answer, answered) = oneshot::channel();
+        if !self.join(Asker { question, answer, span: Span::current() }) {
+            tokio::spawn(Self(self.0.clone()).serve(fetch));
+        }
+        answered.await.map_err(|_| Error::internal("a shared statement gave no answer"))?
+    }
+
+    /// Returns whether a task serves the queue already.
+    fn join(&self, asker: Asker<Q, A>) -> bool {
+        let mut queue = self.queue();
+        queue.waiting.push(asker);
+        std::mem::replace(&mut queue.is_served, true)
+    }
+
+    /// None ends the serving, when nobody waits and no trip is under way.
+    fn board(&self, under_way: usize, is_overdue: bool) -> Option<Vec<Asker<Q, A>>> {
+        let mut queue = self.queue();
+        queue.waiting.retain(|asker| !asker.answer.is_closed());
+        let may_leave = under_way == 0 || under_way == 1 && is_overdue;
+        let seats = if may_leave { queue.waiting.len().min(SEATS) } else { 0 };
+        queue.is_served = seats + under_way > 0;
+        queue.is_served.then(|| queue.waiting.drain(..seats).collect())
+    }
+
+    async fn serve<F: Future<Output = Result<Vec<A>>>>(self, fetch: impl Fn(Vec<Q>) -> F) {
+        let (mut trips, mut is_overdue) = (FuturesUnordered::new(), false);
+        // Requests that have arrived already get their turn to ask.
+        yield_now().await;
+        while let Some(askers) = self.board(trips.len(), is_overdue) {
+            if let Some(span) = askers.first().map(|asker| asker.span.clone()) {
+                let (questions, answers) = askers.into_iter().map(|it| (it.question, it.answer)).unzip();
+                trips.push(trip(fetch(questions), answers).instrument(span));
             }
+            is_overdue = timeout(PATIENCE, trips.next()).await.is_err();
         }
     }
 }
 
-fn board<Q, A>(waiting: &mut Waiting<Q, A>) -> (Vec<Q>, Vec<oneshot::Sender<Result<A>>>, bool) {
-    let seated = waiting.drain(..waiting.len().min(SEATS));
-    let (questions, senders) = seated.filter(|(_, sender)| !sender.is_closed()).unzip();
-    (questions, senders, !waiting.is_empty())
-}
-
-fn deliver<A>(answers: Result<Vec<A>>, senders: Vec<oneshot::Sender<Result<A>>>) {
-    match answers {
-        Ok(answers) => {
-            senders.into_iter().zip(answers).for_each(|(sender, answer)| drop(sender.send(Ok(answer))))
+/// It stops when all of its askers have left. A panic fails only them.
+async fn trip<A>(fetch: impl Future<Output = Result<Vec<A>>>, mut askers: Vec<oneshot::Sender<Result<A>>>) {
+    let all_have_left = async {
+        for asker in &mut askers {
+            asker.closed().await;
         }
-        Err(error) => senders.into_iter().for_each(|sender| drop(sender.send(Err(error.clone())))),
+    };
+    let answers = tokio::select! {
+        biased;
+        answers = AssertUnwindSafe(fetch).catch_unwind() => answers,
+        () = all_have_left => return,
+    };
+    match answers {
+        Ok(Ok(answers)) => askers.into_iter().zip(answers).for_each(|(to, answer)| drop(to.send(Ok(answer)))),
+        Ok(Err(error)) => askers.into_iter().for_each(|to| drop(to.send(Err(error.clone())))),
+        Err(_) => {}
     }
 }

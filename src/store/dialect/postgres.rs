@@ -16,18 +16,37 @@ fn type_of(cell: Cell) -> (&'static str, ArrayType, (Value, &'static str)) {
 }
 
 impl Dialect for Postgres {
-    fn for_each_question(&self, asked: &Asked, columns: &str, source: &str, most_rows: usize) -> String {
+    fn for_each_question(
+        &self,
+        (asked, absent): (&Asked, &Asked),
+        columns: &str,
+        source: &str,
+        most_rows: usize,
+    ) -> String {
         let list = |((_, cell), n): (&(_, Cell), usize)| {
             let (name, _, (_, null)) = type_of(*cell);
             format!("array_replace(${n}::{name}[], {null}, NULL)")
         };
         let lists = Vec::from_iter(asked.iter().zip(1..).map(list)).join(", ");
         let names = Vec::from_iter(asked.iter().map(|(name, _)| *name)).join(", ");
+        let nulls = String::from_iter(
+            absent.iter().map(|(name, cell)| format!(", NULL::{} {name}", type_of(*cell).0)),
+        );
         // LIMIT also keeps the planner to one index lookup for each question, whatever the tables' sizes.
         format!(
-            "SELECT found.* FROM unnest({lists}) WITH ORDINALITY asked ({names}, number),
+            "SELECT found.* FROM (SELECT *{nulls} FROM unnest({lists}) WITH ORDINALITY given ({names}, number)) asked,
              LATERAL (SELECT {columns} FROM {source} LIMIT {most_rows}) found"
         )
+    }
+
+    fn user_asked_about(&self, conditions: &[String]) -> String {
+        let each =
+            conditions.iter().map(|it| format!("SELECT id, organization_id, state FROM users WHERE {it}"));
+        format!("LEFT JOIN LATERAL ({} LIMIT 1) subject ON true", Vec::from_iter(each).join(" UNION ALL "))
+    }
+
+    fn id(&self, id: Uuid) -> String {
+        format!("'{id}'::uuid")
     }
 
     fn profiles_asked_about(&self, user_ids: &str, project_id: &str, most_rows: usize) -> String {

@@ -1,19 +1,36 @@
 use sea_orm::Value;
+use uuid::Uuid;
 
 use super::statements::{Asked, Cell, Check, Dialect, Question};
 
 pub struct Sqlite;
 
 impl Dialect for Sqlite {
-    fn for_each_question(&self, asked: &Asked, columns: &str, source: &str, _: usize) -> String {
+    fn for_each_question(
+        &self,
+        (asked, absent): (&Asked, &Asked),
+        columns: &str,
+        source: &str,
+        _: usize,
+    ) -> String {
         let cell = |(index, (name, cell)): (usize, &(_, Cell))| match cell {
             Cell::Text => format!("value ->> {index} {name}"),
             Cell::Bytes | Cell::Id => format!("unhex(value ->> {index}) {name}"),
         };
-        let asked = Vec::from_iter(asked.iter().enumerate().map(cell)).join(", ");
+        let nulls = absent.iter().map(|(name, _)| format!("NULL {name}"));
+        let asked = Vec::from_iter(asked.iter().enumerate().map(cell).chain(nulls)).join(", ");
         format!(
             "SELECT {columns} FROM (SELECT key + 1 number, {asked} FROM json_each($1)) asked CROSS JOIN {source}"
         )
+    }
+
+    fn user_asked_about(&self, conditions: &[String]) -> String {
+        let each = conditions.iter().map(|it| format!("(SELECT rowid FROM users WHERE {it})"));
+        format!("LEFT JOIN users subject ON subject.rowid = coalesce({})", Vec::from_iter(each).join(", "))
+    }
+
+    fn id(&self, id: Uuid) -> String {
+        format!("x'{}'", id.simple())
     }
 
     fn profiles_asked_about(&self, user_ids: &str, project_id: &str, most_rows: usize) -> String {

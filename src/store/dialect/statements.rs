@@ -1,6 +1,7 @@
 //! What each engine must be able to say.
 
 use sea_orm::Value;
+use uuid::Uuid;
 
 #[derive(Clone, Copy)]
 pub enum Cell {
@@ -19,8 +20,21 @@ pub type Check = (&'static str, &'static str);
 
 pub trait Dialect: Sync {
     /// `SELECT {columns} FROM {source}` for each question, which both know as `asked`, with a `number`
-    /// that begins at 1.
-    fn for_each_question(&self, asked: &Asked, columns: &str, source: &str, most_rows: usize) -> String;
+    /// that begins at 1. Its first values are given, and the others are null.
+    fn for_each_question(
+        &self,
+        values: (&Asked, &Asked),
+        columns: &str,
+        source: &str,
+        most_rows: usize,
+    ) -> String;
+
+    /// An outer join to the `id`, `organization_id` and `state` of a user `subject`, who is found by the
+    /// first of these conditions that finds anyone.
+    fn user_asked_about(&self, conditions: &[String]) -> String;
+
+    /// As a literal.
+    fn id(&self, id: Uuid) -> String;
 
     /// An outer join to some profiles `p` of these users in this project, which reads no others of either.
     fn profiles_asked_about(&self, user_ids: &str, project_id: &str, most_rows: usize) -> String;

@@ -46,6 +46,28 @@ fn callers_who_give_up_on_a_locked_table_do_not_multiply_backends() {
     assert_eq!(app.root.get("accessProfiles { totalCount }", &[])["totalCount"], 0);
 }
 
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_shared_statement_stops_when_its_last_asker_leaves_and_not_before() {
+    let app = TestApp::with_flags(&["--statement-timeout", "600"]);
+    let give_up = || {
+        let request = app.root.request(Method::POST, "/graphql").header("content-type", "application/json");
+        let request = request.body(json!({"query": "{ viewer { user { id } } }"}).to_string());
+        assert_eq!(Reply::of(request.timeout(Duration::from_millis(300))).status, 0);
+    };
+    let held = app.database.hold("LOCK TABLE tokens");
+    at_once(0..8, |_| give_up());
+    eventually(|| (app.database.backends("wait_event_type = 'Lock'") == 0).then_some(()));
+
+    thread::scope(|scope| {
+        let patient = scope.spawn(|| app.root.get("viewer { user { email } }", &[]));
+        at_once(0..8, |_| give_up());
+        app.database.until_waiting(1);
+        drop(held);
+        assert_eq!(patient.join().unwrap()["user"]["email"], "root@acme.test");
+    });
+}
+
 /// Runs `meanwhile` while an import holds the lock of `acme`.
 fn during_an_import<T>(app: &TestApp, meanwhile: impl FnOnce() -> T) -> T {
     let file = app.database.file("roster.csv", "email,project,role\nslow@acme.test,Imported,admin\n");
