@@ -33,4 +33,4 @@ pub mod services;
 pub mod users;
 pub mod webhooks;
 
-pub use db::{Db, Location, Options, STANDBY, Scope, Tx, create_private_file};
+pub use db::{Db, Location, Options, PLANNING, STANDBY, Scope, Tx, create_private_file};

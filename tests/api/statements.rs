@@ -1,5 +1,7 @@
 //! Speed is guarded by counting statements and reading query plans, never by timing.
 
+use tenure::testing::PLANNING;
+
 use crate::support::*;
 
 const PROFILES: &str = "project(id: $) { profiles(first: 20) { nodes { id role status user { email } } } }";
@@ -77,7 +79,7 @@ fn plan(database: &Database, sql: &str, is_in_a_write: bool) -> String {
     let values = vec!["NULL"; count].join(", ");
     database
         .sql(&format!(
-            "SET plan_cache_mode = force_generic_plan; SET enable_seqscan = {}; PREPARE it AS {sql}; EXPLAIN EXECUTE it ({values})",
+            "{PLANNING}; SET enable_seqscan = {}; PREPARE it AS {sql}; EXPLAIN EXECUTE it ({values})",
             !is_in_a_write
         ))
         .join("\n")
@@ -116,6 +118,45 @@ fn linking_a_block_of_users_reads_their_rows_and_not_all_of_their_projects() {
     assert!(plans.contains("grants_of_user"), "{plans}");
     assert!(plans.contains("profiles_of_user") || plans.contains("profiles_name"), "{plans}");
     assert!(!plans.contains("grants_of_project") && !plans.contains("profiles_of_project"), "{plans}");
+}
+
+#[test]
+fn a_projects_last_admin_is_looked_for_among_its_admins_alone() {
+    let database = Database::new();
+    database.run(&["seed", "--users", "1000", "--projects", "10", "--profiles", "5000"]).ok();
+    // More profiles than follow a block at once.
+    let rows = String::from_iter((0..300).map(|number| format!("eve@example.org,Own {number},admin\n")));
+    let file = database.file("roster.csv", format!("email,project,role\n{rows}"));
+    database.run(&["import", "--organization", "load", &file]).ok();
+    let secret = database.run(&["token", "load", "user1@example.org"]).ok();
+    let server = Process::serve(&database, TRACING);
+    let admin = server.client.with_secret(secret.trim());
+    let eve = admin.get(r#"users(filter: {search: "eve@"}) { nodes { id } }"#, &[]).items()[0].id();
+    let reply = admin.tries("blockUser", json!({"id": eve}));
+    assert_eq!(reply.code(), "LAST_ADMIN");
+
+    let mut statements = statements_behind(&server, &reply);
+    statements.retain(|sql| sql.contains("'PROJECT_ADMIN'"));
+    let plans = Vec::from_iter(statements.iter().map(|sql| plan(&database, sql, true)));
+    assert!(plans.len() == 2 && plans.iter().all(|plan| plan.contains("permanent_admins_")), "{plans:#?}");
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_page_by_name_finds_its_users_by_their_index_also_when_they_are_few() {
+    let database = Database::new();
+    let secrets = database.path("secrets").display().to_string();
+    database
+        .run(&["seed", "--users", "10000", "--projects", "200", "--profiles", "20000", "--secrets", &secrets])
+        .ok();
+    let server = Process::serve(&database, TRACING);
+    let secrets = std::fs::read_to_string(secrets).unwrap();
+    let (project, secret) = secrets.lines().nth(1).unwrap().split_once(' ').unwrap();
+    let page = PROFILES.replace("first: 20", "orderBy: USER_NAME");
+    let reply = server.client.with_secret(secret).ask(&page, &[project]);
+    let plan = plan(&database, &statements_behind(&server, &reply).pop().unwrap(), false);
+    assert!(plan.contains("sort_name") && plan.contains("profiles_of_project"), "{plan}");
+    assert!(!plan.contains("Seq Scan") && !plan.contains("users_by_name"), "{plan}");
 }
 
 #[test]
@@ -190,6 +231,10 @@ fn no_everyday_read_scans_or_sorts_a_large_table() {
                 is_narrow || !sql.contains(" asked") || !sql.contains("profiles"),
                 "{read}\n{sql}\n{plan}"
             );
+            // Only a check that names an organization pays for looking one up.
+            if read.starts_with("checkPermission") && sql.contains("email_key") && database.is_postgres() {
+                assert_eq!(plan.contains("organizations"), read.contains("organization:"), "{read}\n{plan}");
+            }
             let sorts_a_page =
                 (sql.contains("LIMIT $") || sql.contains("LIMIT ?")) && !sorted_reads.contains(read);
             assert!(

@@ -36,6 +36,7 @@ pub use self::{
     location::Location,
     locks::Scope,
     options::Options,
+    postgres::PLANNING,
     sqlite::create_private_file,
     tx::Tx,
 };

@@ -14,13 +14,18 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 /// Where servers tell each other to look at the feed.
 pub const CHANNEL: &str = "tenure_profile_changes";
 
+/// With a bound LIMIT, PostgreSQL would plan a page anew every time. At a spinning disk's cost for a
+/// random page, it would read 10,000 users to find a hundred.
+pub const PLANNING: &str =
+    "SET jit = off; SET plan_cache_mode = force_generic_plan; SET random_page_cost = 1.1";
+
 /// Changes nothing on a primary, and fails on a server that is read-only.
 pub const ON_PRIMARY: &str = "set_config('transaction_read_only', 'off', true)";
 
-/// A server can turn read-only under an open connection, so each read asks as it runs. The planner
-/// makes the question a gate above the query's own plan, which also holds when that finds no rows.
+/// A server can turn read-only under an open connection, so each read asks as it runs. An offset is
+/// worked out first, also when no rows are found, and unlike a condition it lets rows pass untouched.
 pub fn only_on_primary(query: &str) -> String {
-    format!("SELECT * FROM ({query}) found WHERE (SELECT {ON_PRIMARY}) = 'off'")
+    format!("SELECT * FROM ({query}) found OFFSET ({ON_PRIMARY} <> 'off')::int")
 }
 
 /// The process that serves a connection.
@@ -58,12 +63,10 @@ pub async fn in_time<T>(limit: Duration, work: impl Future<Output = sqlx::Result
 pub async fn set_up(session: impl PgExecutor<'_>, options: Options) -> sqlx::Result<Backend> {
     let timeout = options.statement_timeout;
     // Writes read after they lock, which needs READ COMMITTED. A server that vanishes in the middle
-    // of a write must not keep its locks for longer than a statement may run. With a bound LIMIT,
-    // PostgreSQL would plan a page anew every time.
+    // of a write must not keep its locks for longer than a statement may run.
     let script = format!(
         "SET statement_timeout = {statement}; SET idle_in_transaction_session_timeout = {idle};
-         SET jit = off; SET plan_cache_mode = force_generic_plan;
-         SET default_transaction_isolation = 'read committed';
+         {PLANNING}; SET default_transaction_isolation = 'read committed';
          SELECT pg_backend_pid(), (SELECT {started} FROM pg_stat_activity WHERE pid = pg_backend_pid()),
            {server}, {lock_timeout}, {guard}",
         statement = timeout.map_or(0, |timeout| timeout.as_millis()),
