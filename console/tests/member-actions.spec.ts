@@ -54,6 +54,7 @@ test("a member's role, application roles and dates change, and they get a deputy
   await form.getByLabel("Access end").fill("2099-01-15T18:00");
   await inspect(page, "change-profile");
   await button(form, "Save").click();
+  await expect(form).toBeHidden();
   await expect(row(page, "priya@")).toContainText(/Coordinator.*Boat keeper/);
   const [{ accessStart, accessEnd } = {}] = (await api.members(projectId)).nodes;
   expect(new Date(accessStart!)).toEqual(new Date("2020-01-01T10:00:30Z"));
