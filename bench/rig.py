@@ -101,14 +101,16 @@ def listening(port: int, *command: str | Path, log: IO[bytes] | None = None) -> 
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=log, env=environment) as process:
         try:
             server = Server(port, process.pid)
-            wait_for(server)
+            wait_for(server, process)
             yield server
         finally:
             process.terminate()
 
 
-def wait_for(server: Server) -> None:
+def wait_for(server: Server, process: subprocess.Popen[bytes]) -> None:
     for _ in range(1800):
+        if process.poll() is not None:
+            break
         try:
             DIRECT.open(f"http://127.0.0.1:{server.port}/healthz").close()
             return
