@@ -87,6 +87,17 @@ fn plan(database: &Database, sql: &str, is_in_a_write: bool) -> String {
 
 const TRACING: &[&str] = &["--log-level", "trace", "--log-format", "json"];
 
+/// With 200 projects. Each line of the text has a project and its admin's secret, the largest first.
+fn seeded_and_traced(users: &str, profiles: &str) -> (Database, Process, String) {
+    let database = Database::new();
+    let secrets = database.path("secrets").display().to_string();
+    database
+        .run(&["seed", "--users", users, "--projects", "200", "--profiles", profiles, "--secrets", &secrets])
+        .ok();
+    let server = Process::serve(&database, TRACING);
+    (database, server, std::fs::read_to_string(secrets).unwrap())
+}
+
 fn statements_behind(server: &Process, reply: &Reply) -> Vec<String> {
     let log = server.log();
     let lines = log.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
@@ -144,13 +155,7 @@ fn a_projects_last_admin_is_looked_for_among_its_admins_alone() {
 #[test]
 #[ignore = "needs PostgreSQL"]
 fn a_page_by_name_finds_its_users_by_their_index_also_when_they_are_few() {
-    let database = Database::new();
-    let secrets = database.path("secrets").display().to_string();
-    database
-        .run(&["seed", "--users", "10000", "--projects", "200", "--profiles", "20000", "--secrets", &secrets])
-        .ok();
-    let server = Process::serve(&database, TRACING);
-    let secrets = std::fs::read_to_string(secrets).unwrap();
+    let (database, server, secrets) = seeded_and_traced("10000", "20000");
     let (project, secret) = secrets.lines().nth(1).unwrap().split_once(' ').unwrap();
     let page = PROFILES.replace("first: 20", "orderBy: USER_NAME");
     let reply = server.client.with_secret(secret).ask(&page, &[project]);
@@ -161,13 +166,7 @@ fn a_page_by_name_finds_its_users_by_their_index_also_when_they_are_few() {
 
 #[test]
 fn no_everyday_read_scans_or_sorts_a_large_table() {
-    let database = Database::new();
-    let secrets = database.path("secrets").display().to_string();
-    database
-        .run(&["seed", "--users", "6000", "--projects", "200", "--profiles", "24000", "--secrets", &secrets])
-        .ok();
-    let server = Process::serve(&database, TRACING);
-    let secrets = std::fs::read_to_string(secrets).unwrap();
+    let (database, server, secrets) = seeded_and_traced("6000", "24000");
     let (project, secret) = secrets.lines().next().unwrap().split_once(' ').unwrap();
     let admin = server.client.with_secret(secret);
     let who = admin

@@ -13,6 +13,11 @@ use crate::support::*;
 /// Eight readers, eight writers, the listener and the lookout.
 const DOCUMENTED: usize = 18;
 
+fn give_up(app: &TestApp, body: &Value) {
+    let request = app.root.request(Method::POST, "/graphql").header("content-type", "application/json");
+    assert_eq!(Reply::of(request.body(body.to_string()).timeout(Duration::from_millis(300))).status, 0);
+}
+
 #[test]
 #[ignore = "needs PostgreSQL"]
 fn callers_who_give_up_on_a_locked_table_do_not_multiply_backends() {
@@ -22,10 +27,6 @@ fn callers_who_give_up_on_a_locked_table_do_not_multiply_backends() {
         json!({"query": "{ accessProfiles { totalCount } }"}),
         json!({"query": r#"mutation { createAccessProfile(input: {name: "Staff"}) { changes { added } } }"#}),
     ];
-    let give_up = |body: &Value| {
-        let request = app.root.request(Method::POST, "/graphql").header("content-type", "application/json");
-        assert_eq!(Reply::of(request.body(body.to_string()).timeout(Duration::from_millis(300))).status, 0);
-    };
     let (held, is_over) = (app.database.hold("LOCK TABLE access_profiles"), AtomicBool::new(false));
     let most = thread::scope(|scope| {
         let count = || {
@@ -35,7 +36,7 @@ fn callers_who_give_up_on_a_locked_table_do_not_multiply_backends() {
                 .max()
         };
         let counter = scope.spawn(count);
-        at_once(0..24, |number| (0..15).for_each(|_| give_up(&bodies[number % 2])));
+        at_once(0..24, |number| (0..15).for_each(|_| give_up(&app, &bodies[number % 2])));
         is_over.store(true, Ordering::Relaxed);
         counter.join().unwrap().unwrap()
     });
@@ -50,18 +51,14 @@ fn callers_who_give_up_on_a_locked_table_do_not_multiply_backends() {
 #[ignore = "needs PostgreSQL"]
 fn a_shared_statement_stops_when_its_last_asker_leaves_and_not_before() {
     let app = TestApp::with_flags(&["--statement-timeout", "600"]);
-    let give_up = || {
-        let request = app.root.request(Method::POST, "/graphql").header("content-type", "application/json");
-        let request = request.body(json!({"query": "{ viewer { user { id } } }"}).to_string());
-        assert_eq!(Reply::of(request.timeout(Duration::from_millis(300))).status, 0);
-    };
+    let body = json!({"query": "{ viewer { user { id } } }"});
     let held = app.database.hold("LOCK TABLE tokens");
-    at_once(0..8, |_| give_up());
+    at_once(0..8, |_| give_up(&app, &body));
     eventually(|| (app.database.backends("wait_event_type = 'Lock'") == 0).then_some(()));
 
     thread::scope(|scope| {
         let patient = scope.spawn(|| app.root.get("viewer { user { email } }", &[]));
-        at_once(0..8, |_| give_up());
+        at_once(0..8, |_| give_up(&app, &body));
         app.database.until_waiting(1);
         drop(held);
         assert_eq!(patient.join().unwrap()["user"]["email"], "root@acme.test");
