@@ -33,7 +33,7 @@ fn form(own: &Asked) -> Form {
         ("user_key", Cell::Text),
         ("email", Cell::Text),
     ];
-    Form { usual: [own, &names].concat(), rare: vec![("plain_email", Cell::Text), ("slug", Cell::Text)] }
+    Form::new(&[own, &names].concat(), &[("plain_email", Cell::Text), ("slug", Cell::Text)])
 }
 
 /// As a caller wrote them.

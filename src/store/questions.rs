@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::{
     db::{Cells, Db, SharedTrips},
-    dialect::{self, Cell, Question},
+    dialect::{self, Asked, Cell, Question},
 };
 use crate::{domain::Result, turns::Turns};
 
@@ -16,20 +16,34 @@ const SEATS_FOR_ONE: usize = 32;
 
 /// The names and types of a question's values.
 pub struct Form {
-    pub usual: Vec<(&'static str, Cell)>,
-    /// They follow the usual ones, and are null in most questions.
-    pub rare: Vec<(&'static str, Cell)>,
+    values: Vec<(&'static str, Cell)>,
+    /// How many of them. The rare ones follow, and are null in most questions.
+    usual: usize,
+}
+
+impl Form {
+    pub fn new(usual: &Asked, rare: &Asked) -> Self {
+        Self { values: [usual, rare].concat(), usual: usual.len() }
+    }
+
+    fn has_rare(&self, question: &Question) -> bool {
+        question[self.usual..].iter().any(Value::is_some)
+    }
+
+    /// The values that are sent, and those that are left null.
+    fn split(&self, has_rare: bool) -> (&Asked, &Asked) {
+        self.values.split_at(if has_rare { self.values.len() } else { self.usual })
+    }
 }
 
 impl<const N: usize> From<[(&'static str, Cell); N]> for Form {
     fn from(usual: [(&'static str, Cell); N]) -> Self {
-        Self { usual: usual.into(), rare: Vec::new() }
+        Self::new(&usual, &[])
     }
 }
 
 struct Statements {
-    values: Vec<(&'static str, Cell)>,
-    usual: usize,
+    form: Form,
     whole: String,
     /// PostgreSQL sets up every lookup in a statement, also those that no question needs.
     without_rare: String,
@@ -37,11 +51,9 @@ struct Statements {
 
 impl Statements {
     async fn ask_all(&self, db: &Db, questions: Vec<Question>) -> Result<Vec<Vec<QueryResult>>> {
-        let has_rare = questions.iter().flat_map(|values| &values[self.usual..]).any(Value::is_some);
-        let (sql, given) = match has_rare {
-            true => (&self.whole, &self.values[..]),
-            false => (&self.without_rare, &self.values[..self.usual]),
-        };
+        let has_rare = questions.iter().any(|question| self.form.has_rare(question));
+        let (given, _) = self.form.split(has_rare);
+        let sql = if has_rare { &self.whole } else { &self.without_rare };
         let mut answers = Vec::from_iter(questions.iter().map(|_| Vec::new()));
         for row in db.run(db.engine().sql(sql, dialect::of(db).questions(given, questions))).await? {
             answers[Cells::of(&row).take::<i64>()? as usize - 1].push(row);
@@ -59,13 +71,10 @@ pub struct Questions {
 impl Questions {
     /// Each row has the number of the question that it answers, and then the columns.
     pub fn new(db: &Db, form: impl Into<Form>, columns: &str, source: &str, most_rows: usize) -> Self {
-        let Form { usual, rare } = form.into();
-        let (usual, values) = (usual.len(), [usual, rare].concat());
-        let columns = format!("asked.number, {columns}");
+        let (form, columns) = (form.into(), format!("asked.number, {columns}"));
         let sql =
-            |given| dialect::of(db).for_each_question(values.split_at(given), &columns, source, most_rows);
-        let statements =
-            Arc::new(Statements { whole: sql(values.len()), without_rare: sql(usual), values, usual });
+            |has_rare| dialect::of(db).for_each_question(form.split(has_rare), &columns, source, most_rows);
+        let statements = Arc::new(Statements { whole: sql(true), without_rare: sql(false), form });
         Self { statements, trips: SharedTrips::default(), askers: Turns::new(SEATS_FOR_ONE) }
     }
 
