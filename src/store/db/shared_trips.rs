@@ -8,12 +8,17 @@
 
 use std::{
     panic::AssertUnwindSafe,
+    pin::pin,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
     time::Duration,
 };
 
 use futures_util::{FutureExt, StreamExt, stream::FuturesUnordered};
-use tokio::{sync::oneshot, task::yield_now, time::timeout};
+use tokio::{
+    sync::oneshot,
+    task::yield_now,
+    time::{Instant, sleep},
+};
 use tracing::{Instrument, Span};
 
 use crate::domain::{Error, Result};
@@ -80,6 +85,8 @@ impl<Q: Send + 'static, A: Send + 'static> SharedTrips<Q, A> {
 
     async fn serve<F: Future<Output = Result<Vec<A>>>>(self, fetch: impl Fn(Vec<Q>) -> F) {
         let (mut trips, mut is_overdue) = (FuturesUnordered::new(), false);
+        // One timer, put off again and again: each new one would wake the thread that waits for timers.
+        let mut patience = pin!(sleep(PATIENCE));
         // Requests that have arrived already get their turn to ask.
         yield_now().await;
         while let Some(askers) = self.board(trips.len(), is_overdue) {
@@ -87,7 +94,12 @@ impl<Q: Send + 'static, A: Send + 'static> SharedTrips<Q, A> {
                 let (questions, answers) = askers.into_iter().map(|it| (it.question, it.answer)).unzip();
                 trips.push(trip(fetch(questions), answers).instrument(span));
             }
-            is_overdue = timeout(PATIENCE, trips.next()).await.is_err();
+            patience.as_mut().reset(Instant::now() + PATIENCE);
+            is_overdue = tokio::select! {
+                biased;
+                _ = trips.next() => false,
+                () = &mut patience, if trips.len() == 1 => true,
+            };
         }
     }
 }
