@@ -2,6 +2,7 @@
 //! a single statement.
 
 use macro_rules_attribute::macro_rules_derive;
+use sea_orm::QueryResult;
 use uuid::Uuid;
 
 use super::{
@@ -54,23 +55,41 @@ impl Who {
     }
 }
 
-pub struct Callers {
+/// What comes with a caller.
+#[derive(Clone, Copy)]
+pub enum Along {
+    Nothing,
+    /// Their profiles in this project.
+    Profiles(Uuid),
+    /// Those, and the project itself.
+    Project(Uuid),
+}
+
+impl Along {
+    pub fn project_id(self) -> Option<Uuid> {
+        if let Self::Profiles(id) | Self::Project(id) = self { Some(id) } else { None }
+    }
+}
+
+struct Lookup {
     by_secrets: Questions,
     by_user: String,
 }
 
-impl Callers {
-    pub fn new(db: &Db) -> Self {
+impl Lookup {
+    fn new(db: &Db, has_project: bool) -> Self {
         let rows = MOST_HOLDINGS + 1;
-        let columns = format!("{}, {}", Project::column_list(), holdings::columns("false"));
+        let mut columns = holdings::columns("false");
+        if has_project {
+            columns += &format!(", {}", Project::column_list());
+        }
         let joins = |project_id: &str| {
-            format!(
+            let project = format!(
                 "LEFT JOIN projects ON projects.id = {project_id}
-                   AND coalesce(octet_length(projects.description), 0) <= {LONGEST_DESCRIPTION_BYTES}
-                 {} {}",
-                dialect::of(db).profiles_asked_about("u.id", project_id, rows),
-                holdings::JOIN_ORIGINAL,
-            )
+                   AND coalesce(octet_length(projects.description), 0) <= {LONGEST_DESCRIPTION_BYTES}"
+            );
+            let profiles = dialect::of(db).profiles_asked_about("u.id", project_id, rows);
+            format!("{} {profiles} {}", if has_project { &project } else { "" }, holdings::JOIN_ORIGINAL)
         };
         Self {
             by_secrets: Questions::new(
@@ -88,29 +107,42 @@ impl Callers {
         }
     }
 
-    /// Expiry is left to the caller, who has the clock.
-    pub async fn identify(
-        &self,
-        db: &Db,
-        proof: Proof,
-        project_id: Option<Uuid>,
-    ) -> Result<Option<Identified>> {
-        let project_id = project_id.unwrap_or_default().into();
-        let rows = match proof {
+    async fn rows(&self, db: &Db, proof: Proof, project_id: Uuid) -> Result<Vec<QueryResult>> {
+        match proof {
             Proof::Vouched { user_id, .. } => {
-                db.on_its_own().run(db.engine().sql(&self.by_user, [user_id.into(), project_id])).await?
+                db.on_its_own().run(db.engine().sql(&self.by_user, [user_id.into(), project_id.into()])).await
             }
             Proof::SecretHash(hash) => {
-                self.by_secrets.ask_in_company(db, hash, vec![hash[..].into(), project_id]).await?
+                self.by_secrets.ask_in_company(db, hash, vec![hash[..].into(), project_id.into()]).await
             }
-        };
+        }
+    }
+}
+
+pub struct Callers {
+    with_project: Lookup,
+    without_project: Lookup,
+}
+
+impl Callers {
+    pub fn new(db: &Db) -> Self {
+        Self { with_project: Lookup::new(db, true), without_project: Lookup::new(db, false) }
+    }
+
+    /// Expiry is left to the caller, who has the clock.
+    pub async fn identify(&self, db: &Db, proof: Proof, along: Along) -> Result<Option<Identified>> {
+        let has_project = matches!(along, Along::Project(_));
+        let lookup = if has_project { &self.with_project } else { &self.without_project };
+        let rows = lookup.rows(db, proof, along.project_id().unwrap_or_default()).await?;
         let Some(first) = rows.first() else { return Ok(None) };
-        let (who, project): (Who, _) = Cells::of(first).after::<i64>().take()?;
-        let holding =
-            |row| Cells::of(row).after::<(i64, (Who, Project))>().take::<Option<Holding>>().transpose();
+        let holding = |row| Cells::of(row).after::<(i64, Who)>().take::<Option<Holding>>().transpose();
         Ok(Some(Identified {
-            caller: who.with(proof),
-            project,
+            caller: Cells::of(first).after::<i64>().take::<Who>()?.with(proof),
+            project: if has_project {
+                Cells::of(first).after::<(i64, (Who, Holding))>().take()?
+            } else {
+                None
+            },
             holdings: (rows.len() <= MOST_HOLDINGS)
                 .then(|| rows.iter().filter_map(holding).collect())
                 .transpose()?,

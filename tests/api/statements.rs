@@ -108,6 +108,31 @@ fn statements_behind(server: &Process, reply: &Reply) -> Vec<String> {
 }
 
 #[test]
+fn a_check_reads_its_project_only_if_the_answer_needs_it_and_in_the_same_statement() {
+    let database = Database::new();
+    let secret = database.init();
+    let server = Process::serve(&database, TRACING);
+    let root = server.client.with_secret(&secret);
+    let camp = root.does("createProject", json!({"name": "Camp", "options": ["REGISTRATION"]})).id();
+    let reads_project = |selection: &str| {
+        let reply = root.ask(selection, &vec![camp.as_str(); selection.matches('$').count()]);
+        assert_eq!(reply.body["data"]["checkAccess"]["allowed"], true, "{}", reply.text);
+        let mut statements =
+            statements_behind(&server, &reply).into_iter().map(|sql| sql.contains("projects"));
+        (statements.next().unwrap(), statements.filter(|reads_project| *reads_project).count())
+    };
+    assert_eq!(reads_project(CHECK), (false, 0));
+    assert_eq!(reads_project(&format!("{CHECK} other: {}", CHECK.replace("READ", "UPDATE"))), (false, 0));
+    for selection in [
+        CHECK.replace("GROUP", "REGISTRATION"),
+        CHECK.replace("reason", "profile { project { name } }"),
+        format!("{CHECK} project(id: $) {{ name }}"),
+    ] {
+        assert_eq!(reads_project(&selection), (true, 0), "{selection}");
+    }
+}
+
+#[test]
 #[ignore = "needs PostgreSQL"]
 fn linking_a_block_of_users_reads_their_rows_and_not_all_of_their_projects() {
     let database = Database::new();

@@ -21,7 +21,10 @@ use crate::{
         caller::{Caller, Proof},
         standing::{Holding, Standing},
     },
-    store::{callers::Identified, profiles::holdings},
+    store::{
+        callers::{Along, Identified},
+        profiles::holdings,
+    },
 };
 
 pub fn bad_secret() -> Error {
@@ -39,12 +42,13 @@ pub fn bad_named_profile() -> Error {
 pub enum Focus {
     #[default]
     Nothing,
+    /// The caller's own, in this project.
+    Standing(Uuid),
     Project(Uuid),
     Check(Box<Check>),
 }
 
 impl App {
-    /// Nothing is remembered between calls, so a revocation holds at once on every server.
     /// The project and the standing in it come with the same statement.
     pub async fn view_for(
         &self,
@@ -53,19 +57,10 @@ impl App {
         project_id: Option<Uuid>,
         address: Option<IpAddr>,
     ) -> Result<View> {
-        let found = self.shared.callers.identify(&self.db, proof, project_id).await?;
-        let Identified { caller, project, holdings: held } = found.ok_or_else(bad_secret)?;
-        let view = self.admit(caller, named, held.as_deref().unwrap_or_default(), address).await?;
-        let (caller, now) = (view.caller()?, view.now());
-        let standing = project_id
-            .zip(held)
-            .map(|(id, held)| (id, Arc::new(Standing::of_caller(held, caller, now)) as _));
-        view.remember(
-            standing.into_iter().chain(project.map(|project| (project.id, Arc::new(project) as _))),
-        );
-        Ok(view)
+        self.view_on(proof, named, project_id.map_or(Focus::Nothing, Focus::Project), address).await
     }
 
+    /// Nothing is remembered between calls, so a revocation holds at once on every server.
     pub async fn view_on(
         &self,
         proof: Proof,
@@ -73,13 +68,26 @@ impl App {
         focus: Focus,
         address: Option<IpAddr>,
     ) -> Result<View> {
-        match (focus, proof) {
+        let along = match (focus, proof) {
             (Focus::Check(check), Proof::SecretHash(hash)) => {
-                Box::pin(self.view_for_check(hash, named, *check, address)).await
+                return Box::pin(self.view_for_check(hash, named, *check, address)).await;
             }
-            (Focus::Project(id), _) => self.view_for(proof, named, Some(id), address).await,
-            _ => self.view_for(proof, named, None, address).await,
-        }
+            (Focus::Standing(id), _) => Along::Profiles(id),
+            (Focus::Project(id), _) => Along::Project(id),
+            _ => Along::Nothing,
+        };
+        let found = self.shared.callers.identify(&self.db, proof, along).await?;
+        let Identified { caller, project, holdings: held } = found.ok_or_else(bad_secret)?;
+        let view = self.admit(caller, named, held.as_deref().unwrap_or_default(), address).await?;
+        let (caller, now) = (view.caller()?, view.now());
+        let standing = along
+            .project_id()
+            .zip(held)
+            .map(|(id, held)| (id, Arc::new(Standing::of_caller(held, caller, now)) as _));
+        view.remember(
+            standing.into_iter().chain(project.map(|project| (project.id, Arc::new(project) as _))),
+        );
+        Ok(view)
     }
 
     async fn view_for_check(

@@ -7,9 +7,12 @@ use super::{
     plan::{Plan, Step},
     values::Variables,
 };
-use crate::app::{
-    auth::Focus,
-    checks::{Check, PermissionCheck},
+use crate::{
+    app::{
+        auth::Focus,
+        checks::{Check, PermissionCheck},
+    },
+    domain::matrix,
 };
 
 fn check(field: &Field, variables: &Variables) -> Option<Check> {
@@ -33,13 +36,26 @@ fn check(field: &Field, variables: &Variables) -> Option<Check> {
     }
 }
 
+/// Whether the caller's profiles answer it, without their project's row.
+fn asks_only_for_standing(step: &Step, variables: &Variables) -> bool {
+    let Step::Field(field, steps) = step else { return false };
+    let resource = || InputType::parse(variables.fill_in(field.specified_argument_by_name("resource")?)).ok();
+    field.name == "checkAccess"
+        && resource().is_some_and(|resource| !matrix::needs_registration(resource))
+        && steps.iter().all(|step| matches!(step, Step::Field(_, deeper) if deeper.is_empty()))
+}
+
 pub fn of(plan: &Plan, variables: &Variables) -> Focus {
     let first_check = plan
         .steps
         .iter()
         .find_map(|step| if let Step::Field(field, _) = step { check(field, variables) } else { None });
-    first_check
-        .map(|check| Focus::Check(Box::new(check)))
-        .or(plan.project_id.map(Focus::Project))
-        .unwrap_or_default()
+    match (first_check, plan.project_id) {
+        (Some(check), _) => Focus::Check(Box::new(check)),
+        (_, Some(id)) if plan.steps.iter().all(|step| asks_only_for_standing(step, variables)) => {
+            Focus::Standing(id)
+        }
+        (_, Some(id)) => Focus::Project(id),
+        (None, None) => Focus::Nothing,
+    }
 }
