@@ -126,7 +126,9 @@ pub fn run() -> ExitCode {
     let runtime =
         tokio::runtime::Builder::new_multi_thread().thread_stack_size(STACK_BYTES).enable_all().build();
     let runtime = runtime.map_err(|error| Error::unavailable(format!("Cannot start threads ({error}).")));
-    match runtime.and_then(|runtime| runtime.block_on(Box::pin(cli.command.run()))) {
+    let outcome = runtime.and_then(|runtime| runtime.block_on(Box::pin(cli.command.run())));
+    logs::flush();
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             output::complain(&format!("error: {}", error.message));

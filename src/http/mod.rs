@@ -37,7 +37,6 @@ use tower_http::{
     cors::CorsLayer,
 };
 
-pub use self::settings::Settings;
 use self::{
     metrics::Metrics,
     oidc::Provider,
@@ -46,6 +45,7 @@ use self::{
     room::Room,
     spool::{OfStatedLength, Spool},
 };
+pub use self::{observe::REQUEST_LINE, settings::Settings};
 use crate::{app::App, domain::Result, graphql::engine::Engine};
 
 const PROFILE_HEADER: HeaderName = HeaderName::from_static("tenure-profile");

@@ -14,6 +14,9 @@ use tracing::Instrument;
 
 use super::{REQUEST_ID_HEADER, Server, address::ClientAddress, gate::presents_a_secret, room::Occupant};
 
+/// The name of the event that a request is logged by.
+pub const REQUEST_LINE: &str = "answered";
+
 /// A caller's own id is kept, if it is safe to log.
 fn request_id(headers: &HeaderMap) -> String {
     let is_plain = |id: &&str| {
@@ -59,9 +62,9 @@ impl Server {
         let (status, took) = (response.status().as_u16(), began.elapsed());
         let micros = took.as_micros() as u64;
         if matches!(route, "/healthz" | "/readyz" | "/metrics") && status == 200 {
-            tracing::debug!(parent: &span, route, status, micros, "answered");
+            tracing::debug!(name: REQUEST_LINE, parent: &span, route, status, micros, "answered");
         } else {
-            tracing::info!(parent: &span, route, status, micros, "answered");
+            tracing::info!(name: REQUEST_LINE, parent: &span, route, status, micros, "answered");
         }
         if let Some(metrics) = &self.metrics {
             metrics.count_request(route, status, took);

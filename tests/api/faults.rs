@@ -107,6 +107,7 @@ fn sigterm_lets_a_request_in_flight_finish() {
     );
     assert!(server.exit_status().success());
     assert_eq!(database.count("projects"), 1);
+    assert!(server.log().contains(r#"route="/graphql" status=200"#), "{}", server.log());
 }
 
 #[test]

@@ -152,19 +152,35 @@ fn metrics_are_off_unless_asked_for_and_their_labels_hold_no_callers_text() {
 fn json_logs_carry_the_requests_id_and_a_caller_cannot_forge_a_line() {
     let database = Database::new();
     let server = Process::serve(&database, &["--log-format", "json"]);
-    let id_for = |given: &str| {
-        server
-            .client
-            .with_header("x-request-id", given)
-            .send("{ __typename }")
-            .header("x-request-id")
-            .to_owned()
-    };
-    let ids = [id_for("trace-7"), id_for("\"} forged")];
+    let replies = ["trace-7", "\"} forged"]
+        .map(|id| server.client.with_header("x-request-id", id).send("{ __typename }"));
+    let ids = replies.each_ref().map(|reply| reply.header("x-request-id"));
     assert!(ids[0] == "trace-7" && ids[1].len() == 16);
+    assert_eq!(logged_ids(&server.log_through(&replies[1])), ids);
+}
 
-    let lines = Value::Array(server.log().lines().map(|line| serde_json::from_str(line).unwrap()).collect());
-    assert_eq!(lines.each("span/request_id")[1..], ids);
+fn logged_ids(log: &str) -> Vec<String> {
+    let lines = log.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    lines.filter(|line| line["message"] == "answered").map(|line| line["span"]["request_id"].text()).collect()
+}
+
+#[test]
+fn a_busy_server_logs_every_request_once_and_whole_before_it_exits() {
+    let database = Database::new();
+    let mut server = Process::serve(&database, &["--log-format", "json"]);
+    let id = |caller: usize, number: usize| format!("{caller}-{number:02}");
+    at_once(0..8, |caller| {
+        for number in 0..50 {
+            server.client.with_header("x-request-id", &id(caller, number)).fetch("/nowhere");
+        }
+    });
+    server.signal("TERM");
+    assert!(server.exit_status().success());
+
+    let mut logged = logged_ids(&server.log());
+    // The sort is stable, so each caller's lines must be in order already.
+    logged.sort_by_key(|id| id.as_bytes()[0]);
+    assert_eq!(logged, Vec::from_iter((0..400).map(|index| id(index / 50, index % 50))));
 }
 
 #[test]

@@ -188,9 +188,9 @@ fn no_secret_code_or_password_is_stored_or_logged() {
     let ada = root.does("createUser", json!({"email": "ada@acme.test", "password": PASSWORD})).id();
     let session = server.client.does("login", credentials("ada@acme.test", PASSWORD))["secret"].text();
     let code = root.does_to("createPasswordCode", &ada)["code"].text();
-    root.fetch(&format!("/graphql?query={session}"));
+    let last = root.fetch(&format!("/graphql?query={session}"));
 
-    let (stored, logged) = (database.contents().concat(), server.log());
+    let (stored, logged) = (database.contents().concat(), server.log_through(&last));
     assert!(stored.contains("$argon2id$") && logged.contains("INSERT INTO"));
     for secret in [&first, &session, &code, PASSWORD] {
         assert!(!stored.contains(secret) && !logged.contains(secret));

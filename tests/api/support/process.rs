@@ -7,7 +7,7 @@ use std::{
     process::{Child, ChildStdout, Command, ExitStatus, Stdio},
 };
 
-use super::{Client, Database};
+use super::{Client, Database, Reply};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_tenure");
 
@@ -108,6 +108,12 @@ impl Process {
 
     pub fn log(&self) -> String {
         std::fs::read_to_string(&self.log).unwrap()
+    }
+
+    /// Once it has this request's own line, which may follow the reply.
+    pub fn log_through(&self, reply: &Reply) -> String {
+        let is_its = |line: &str| line.contains("answered") && line.contains(reply.header("x-request-id"));
+        super::eventually(|| Some(self.log()).filter(|log| log.ends_with('\n') && log.lines().any(is_its)))
     }
 
     pub fn signal(&self, name: &str) {

@@ -1,5 +1,7 @@
 //! Logs, on standard error.
 
+mod outlet;
+
 use std::io::{self, IsTerminal};
 
 use clap::ValueEnum;
@@ -8,6 +10,9 @@ use tracing_subscriber::{
     filter::{Targets, filter_fn},
     prelude::*,
 };
+
+use self::outlet::Outlet;
+pub use self::outlet::flush;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
@@ -51,7 +56,7 @@ impl Args {
         // A client that hangs up during a commit draws a harmless warning from PostgreSQL.
         let filter = filter.with_target("sqlx::postgres::notice", LevelFilter::ERROR);
         let lines = tracing_subscriber::fmt::layer()
-            .with_writer(io::stderr)
+            .with_writer(Outlet)
             .with_target(false)
             .log_internal_errors(false);
         // sqlx would quote a malformed line of the password file.
