@@ -38,8 +38,12 @@ const fn by(tag: &'static str, key: Key) -> Sorting {
 const OLDEST: Sorting = by("oldest", Key::None);
 
 impl Sorting {
+    pub(super) fn joins(self, table: &str) -> bool {
+        self.join.is_some_and(|(joined, _)| joined == table)
+    }
+
     pub(super) fn is_by_holders_name(self) -> bool {
-        self.join.is_some_and(|(table, _)| table == "users")
+        self.joins("users")
     }
 
     /// Text is compared by its bytes, so that both engines agree.

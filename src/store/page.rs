@@ -5,7 +5,7 @@ use std::{any::Any, marker::PhantomData, sync::Arc};
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use sea_orm::{
     ColumnTrait, EntityName, JoinType, Order, QueryResult, QueryTrait, Select, Value,
-    sea_query::{BinOper, Expr, ExprTrait, SelectStatement, TableRef},
+    sea_query::{BinOper, Expr, ExprTrait, SelectStatement},
 };
 use uuid::Uuid;
 
@@ -96,9 +96,9 @@ pub type Brought = (Uuid, Arc<dyn Any + Send + Sync>);
 
 /// The row that each row of a page points to, fetched by the page's own statement.
 struct Companion {
-    table: TableRef,
+    table: &'static str,
     on: Expr,
-    columns: String,
+    columns_in: fn(&str) -> String,
     read: fn(Cells<'_>) -> Result<Brought>,
 }
 
@@ -123,8 +123,8 @@ impl<M: Row> List<M> {
             Ok((companion.key(), Arc::new(companion) as _))
         };
         let on = Expr::col(C::column("id").as_column_ref()).equals(foreign_key.as_column_ref());
-        let table = <C::Entity as Default>::default().table_ref();
-        Self { companion: Some(Companion { table, on, columns: C::column_list(), read }), ..self }
+        let table = <C::Entity as Default>::default().table_name();
+        Self { companion: Some(Companion { table, on, columns_in: C::columns_in, read }), ..self }
     }
 }
 
@@ -234,8 +234,12 @@ impl<M: Listed> Page<M> {
             .and_where_option(self.after.as_ref().map(|after| self.list.past(after, false)))
             .and_where_option(self.before.as_ref().map(|before| self.list.past(before, true)))
             .limit(self.size as u64 + 1);
-        if let Some(Companion { table, on, columns, .. }) = &self.list.companion {
-            query.expr(Expr::cust(columns.clone())).left_join(table.clone(), on.clone());
+        if let Some(Companion { table, on, columns_in, .. }) = &self.list.companion {
+            if self.list.sorting.is_some_and(|sorting| sorting.joins(table)) {
+                query.expr(Expr::cust(columns_in("sorted")));
+            } else {
+                query.expr(Expr::cust(columns_in(table))).left_join(*table, on.clone());
+            }
         }
         if let Some(lead) = self.list.lead.clone().filter(|_| self.list.sorting.is_some()) {
             query.expr_as(lead, order::KEY);

@@ -187,6 +187,8 @@ fn a_page_by_name_finds_its_users_by_their_index_also_when_they_are_few() {
     let plan = plan(&database, &statements_behind(&server, &reply).pop().unwrap(), false);
     assert!(plan.contains("sort_name") && plan.contains("profiles_of_project"), "{plan}");
     assert!(!plan.contains("Seq Scan") && !plan.contains("users_by_name"), "{plan}");
+    // The rows that give the order also give the users.
+    assert_eq!(plan.matches("users_pkey").count(), 1, "{plan}");
 }
 
 #[test]

@@ -18,7 +18,11 @@ pub trait Row: ModelTrait<Entity: EntityTrait<Model = Self>> + Decode + Sync + '
 
     /// As SQL, qualified by the table's name, for reading the row from the middle of a join.
     fn column_list() -> String {
-        let table = Self::Entity::default().table_name();
+        Self::columns_in(Self::Entity::default().table_name())
+    }
+
+    /// The same, where the table has another name.
+    fn columns_in(table: &str) -> String {
         let names = Column::<Self>::iter().flat_map(|column| [", ", table, ".", column.as_str()]);
         names.skip(1).collect()
     }
