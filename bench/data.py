@@ -13,13 +13,13 @@ class Seeded:
     entrances: list[tuple[str, str]]
 
 
-def seeded(rig: Rig, engine: str, profiles: int = 1_000_000) -> Seeded:
-    name = f"seed{profiles}"
+def seeded(rig: Rig, engine: str, profiles: int = 1_000_000, program: str = TENURE) -> Seeded:
+    name = f"seed{profiles}" if program == TENURE else f"baseline{profiles}"
     secrets = rig.folder / f"{name}-{engine}.secrets"
     if not secrets.exists():
         url = rig.empty_database(engine, name)
         sizes = [f"--users={profiles // 10}", f"--projects={profiles // 100}", f"--profiles={profiles}"]
-        run(TENURE, "seed", *sizes, f"--secrets={secrets}", f"--database-url={url}")
+        run(program, "seed", *sizes, f"--secrets={secrets}", f"--database-url={url}")
         if engine == "PostgreSQL":
             psql(url, "-c", "VACUUM ANALYZE", "-c", "CHECKPOINT")
     lines = (line.partition(" ") for line in secrets.read_text().splitlines())

@@ -37,10 +37,15 @@ Call = tuple[str, dict[str, object]]
 
 
 def wrk(
-    server: Server, query: str, calls: Iterable[Call], expected: str, connections: int = CONNECTIONS
+    server: Server,
+    query: str,
+    calls: Iterable[Call],
+    expected: str,
+    connections: int = CONNECTIONS,
+    seconds: int = SECONDS,
 ) -> Load:
     bodies = ((secret, {"query": query, "variables": values}) for secret, values in calls)
-    return posting(server, "/graphql", bodies, expected, connections)
+    return posting(server, "/graphql", bodies, expected, connections, seconds)
 
 
 def posting(
@@ -49,6 +54,7 @@ def posting(
     bodies: Iterable[tuple[str, object]],
     expected: str,
     connections: int = CONNECTIONS,
+    seconds: int = SECONDS,
 ) -> Load:
     lines = "".join(f"{secret}\t{json.dumps(body)}\n" for secret, body in bodies)
 
@@ -59,7 +65,7 @@ def posting(
             flags = [
                 "-t1",
                 f"-c{connections}",
-                f"-d{SECONDS}s",
+                f"-d{seconds}s",
                 "--timeout=30s",
                 "-s",
                 f"{ROOT}/bench/request.lua",
@@ -89,14 +95,14 @@ def pgbench(url: str, script: str) -> Load:
     return load
 
 
-def compare(*loads: Load, warm_ups: int = 1) -> list[Result]:
+def compare(*loads: Load, warm_ups: int = 1, rounds: int = ROUNDS) -> list[Result]:
     """Warms up, then runs rounds in turn, so that a slow spell of the machine hits them all."""
-    rounds = [[load() for load in loads] for _ in range(warm_ups + ROUNDS)][warm_ups:]
+    counted = [[load() for load in loads] for _ in range(warm_ups + rounds)][warm_ups:]
     return [
         Result(
             statistics.median(one.rate for one in results),
             statistics.median(one.p99_ms for one in results),
             tuple(one.rate for one in results),
         )
-        for results in zip(*rounds, strict=True)
+        for results in zip(*counted, strict=True)
     ]

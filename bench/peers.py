@@ -1,11 +1,11 @@
-"""Tenure at its default flags, beside PostGraphile and Open Policy Agent."""
+"""Tenure at its default flags, beside PostGraphile, Open Policy Agent and an earlier release."""
 
 from itertools import cycle
 
 from data import Seeded, opa_data, peer_database, seeded
 from load import Call, Load, compare, pgbench, posting, wrk
 from reads import WORK, admins
-from rig import TENURE, Rig, Server, opa, peer, run, tenure_as_it_comes
+from rig import BASELINE, TENURE, Rig, Server, opa, peer, run, tenure_as_it_comes
 
 #: User N administers project N, of about 100 profiles. The first project is the large one.
 CALLERS = range(2, 502)
@@ -115,3 +115,19 @@ def beside_opa(rig: Rig) -> None:
         print(
             f"batches of {BATCH}: {decisions.against(singly)} times the {singly.rate:.0f} decisions a second of single checks"
         )
+
+
+def beside_the_baseline(rig: Rig) -> None:
+    """The two are close, so it takes many short rounds to tell them apart."""
+    if not BASELINE:
+        print("check beside an earlier release: not run without BENCH_BASELINE")
+        return
+    theirs, ours = (seeded(rig, "PostgreSQL", 100_000, program) for program in (BASELINE, TENURE))
+    query, expected = WORK["check"]
+
+    def checks(server: Server, data: Seeded) -> Load:
+        return wrk(server, query, [admins(data)[number - 1] for number in CALLERS], expected, seconds=1)
+
+    with tenure_as_it_comes(theirs.url, BASELINE) as earlier, tenure_as_it_comes(ours.url) as server:
+        before, now = compare(checks(earlier, theirs), checks(server, ours), rounds=60)
+    print(f"check: {now.rate:.0f}/s, {now.against(before)} times the baseline's")

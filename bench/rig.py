@@ -15,7 +15,7 @@ from typing import IO, Any
 
 ROOT = Path(__file__).resolve().parent.parent
 TENURE = os.environ.get("TENURE_BIN", str(ROOT / "target/release/tenure"))
-#: An earlier release's program, beside which bulk writes are measured.
+#: An earlier release's program, beside which checks and bulk writes are measured.
 BASELINE = os.environ.get("BENCH_BASELINE")
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -133,10 +133,10 @@ def tenure(url: str, *flags: str, log: str = "warn", program: str = TENURE) -> I
 
 
 @contextmanager
-def tenure_as_it_comes(url: str) -> Iterator[Server]:
+def tenure_as_it_comes(url: str, program: str = TENURE) -> Iterator[Server]:
     """At its default flags, with its log going to a file."""
     port = free_port()
-    command = [TENURE, "serve", f"--listen=127.0.0.1:{port}", f"--database-url={url}"]
+    command = [program, "serve", f"--listen=127.0.0.1:{port}", f"--database-url={url}"]
     with tempfile.TemporaryFile() as log, listening(port, *command, log=log) as server:
         yield server
 

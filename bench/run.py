@@ -35,6 +35,7 @@ PARTS: dict[str, Part] = {
     "idle": idle,
     "peer": peers.beside_postgraphile,
     "opa": peers.beside_opa,
+    "baseline": peers.beside_the_baseline,
     "growth": on_both(reads.growth),
     "pages": on_both(reads.deep_pages),
     "search": on_both(reads.search),
