@@ -3,8 +3,7 @@
 //! A question only ever joins a statement that has not been sent yet, so its answer is as fresh
 //! as that of a statement of its own. Nobody waits for company: a lone question goes at once.
 //!
-//! A task of its own makes the trips, so that the next one leaves before the last one's askers have
-//! had their turn on the threads.
+//! A task of its own makes the trips, so that none depends on one asker's turn on the threads.
 
 use std::{
     panic::AssertUnwindSafe,
@@ -28,6 +27,8 @@ use crate::domain::{Error, Result};
 const PATIENCE: Duration = Duration::from_millis(2);
 /// A trip's rows are all in memory at once, at up to 100 KB for a question on SQLite.
 const SEATS: usize = 64;
+/// A trip of this many shows a busy server, where more requests have arrived than have asked yet.
+const CROWD: usize = 4;
 
 struct Asker<Q, A> {
     question: Q,
@@ -91,15 +92,20 @@ impl<Q: Send + 'static, A: Send + 'static> SharedTrips<Q, A> {
         yield_now().await;
         while let Some(askers) = self.board(trips.len(), is_overdue) {
             if let Some(span) = askers.first().map(|asker| asker.span.clone()) {
+                let aboard = askers.len();
                 let (questions, answers) = askers.into_iter().map(|it| (it.question, it.answer)).unzip();
-                trips.push(trip(fetch(questions), answers).instrument(span));
+                trips.push(trip(fetch(questions), answers).instrument(span).map(move |()| aboard));
             }
             patience.as_mut().reset(Instant::now() + PATIENCE);
-            is_overdue = tokio::select! {
+            let returned = tokio::select! {
                 biased;
-                _ = trips.next() => false,
-                () = &mut patience, if trips.len() == 1 => true,
+                aboard = trips.next() => aboard,
+                () = &mut patience, if trips.len() == 1 => None,
             };
+            is_overdue = returned.is_none();
+            if returned.is_some_and(|aboard| aboard >= CROWD) {
+                yield_now().await;
+            }
         }
     }
 }
