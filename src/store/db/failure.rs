@@ -58,13 +58,15 @@ pub fn describe(error: &sqlx::Error) -> String {
     match error {
         _ if is_read_only(error) => READ_ONLY.to_owned(),
         sqlx::Error::Io(cause) => cause.to_string(),
+        // The driver would add a line number in PostgreSQL's source code.
+        sqlx::Error::Database(cause) => cause.message().to_owned(),
         _ => error.to_string(),
     }
 }
 
 /// Whatever keeps a connection from opening, such as a changed password, is the database's absence.
 pub fn in_connecting(error: sqlx::Error) -> sqlx::Error {
-    if calls_for_another_connection(&error) { error } else { io::Error::other(error).into() }
+    if calls_for_another_connection(&error) { error } else { io::Error::other(describe(&error)).into() }
 }
 
 fn unreachable(detail: impl std::fmt::Display) -> Error {
@@ -120,7 +122,7 @@ fn classify(error: &sqlx::Error) -> Error {
             Error::unavailable(FULL)
         }
         // Busy, locked, read-only or not openable; out of memory or connections.
-        (Some(5 | 6 | 8 | 14), _) | (None, "53200" | "53300") => unreachable(error),
+        (Some(5 | 6 | 8 | 14), _) | (None, "53200" | "53300") => unreachable(describe(error)),
         // `lock_timeout`, a deadlock, or a conflict with a standby's recovery.
         (None, "55P03" | "40P01" | "40001") => locked(),
         // A prepared statement that is another client's, or is on another backend.

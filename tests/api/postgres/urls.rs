@@ -99,3 +99,12 @@ fn a_root_certificate_is_verified_against() {
     Output::of(&mut required).ok();
     assert!(Output::of(required.env("PGSSLROOTCERT", &wrong)).complaint().contains("certificate"));
 }
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_refusal_by_postgresql_is_passed_on_in_its_own_words() {
+    let database = Database::new();
+    let (server, _) = database.url.rsplit_once('/').unwrap();
+    let complaint = Output::of(&mut migrate(&format!("{server}/absent"))).complaint();
+    assert!(complaint.contains(r#"(database "absent" does not exist)"#), "{complaint}");
+}
