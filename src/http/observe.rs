@@ -10,12 +10,15 @@ use axum::{
 use hyper::body::Incoming;
 use tokio::time::Instant;
 use tower::ServiceExt;
-use tracing::Instrument;
+use tracing::{Instrument, Span};
 
-use super::{REQUEST_ID_HEADER, Server, address::ClientAddress, gate::presents_a_secret, room::Occupant};
+use super::{
+    REQUEST_ID_HEADER, Server, address::ClientAddress, gate::presents_a_secret, metrics::Metrics,
+    room::Occupant,
+};
 
 /// The name of the event that a request is logged by.
-pub const REQUEST_LINE: &str = "answered";
+pub const REQUEST_LINE: &str = "request line";
 
 /// A caller's own id is kept, if it is safe to log.
 fn request_id(headers: &HeaderMap) -> String {
@@ -40,6 +43,38 @@ fn route(path: &str) -> &'static str {
     }
 }
 
+/// As nginx calls a request whose caller left before the answer.
+const CALLER_LEFT: u16 = 499;
+
+/// Logs and counts a request when it is dropped, and so also one that is never answered.
+struct Record<'a> {
+    metrics: Option<&'a Metrics>,
+    span: Span,
+    route: &'static str,
+    began: Instant,
+    status: u16,
+}
+
+impl Drop for Record<'_> {
+    fn drop(&mut self) {
+        let Self { metrics, ref span, route, began, status } = *self;
+        let took = began.elapsed();
+        let micros = took.as_micros() as u64;
+        match (route, status) {
+            ("/healthz" | "/readyz" | "/metrics", 200) => {
+                tracing::debug!(name: REQUEST_LINE, parent: span, route, status, micros, "answered");
+            }
+            (_, CALLER_LEFT) => {
+                tracing::info!(name: REQUEST_LINE, parent: span, route, status, micros, "abandoned")
+            }
+            _ => tracing::info!(name: REQUEST_LINE, parent: span, route, status, micros, "answered"),
+        }
+        if let Some(metrics) = metrics {
+            metrics.count_request(route, status, took);
+        }
+    }
+}
+
 impl Server {
     pub(super) async fn observe(
         self: Arc<Self>,
@@ -57,20 +92,12 @@ impl Server {
         let echoed = request.headers().get(REQUEST_ID_HEADER).filter(|_| route == "/access").cloned();
         // At the highest level, so that an error carries the id whatever is filtered out.
         let span = tracing::error_span!("request", request_id = %id);
-        let mut response = router.oneshot(request).instrument(span.clone()).await?;
+        let mut record = Record { metrics: self.metrics.as_ref(), span, route, began, status: CALLER_LEFT };
+        let mut response = router.oneshot(request).instrument(record.span.clone()).await?;
+        record.status = response.status().as_u16();
 
-        let (status, took) = (response.status().as_u16(), began.elapsed());
-        let micros = took.as_micros() as u64;
-        if matches!(route, "/healthz" | "/readyz" | "/metrics") && status == 200 {
-            tracing::debug!(name: REQUEST_LINE, parent: &span, route, status, micros, "answered");
-        } else {
-            tracing::info!(name: REQUEST_LINE, parent: &span, route, status, micros, "answered");
-        }
-        if let Some(metrics) = &self.metrics {
-            metrics.count_request(route, status, took);
-        }
         let headers = response.headers_mut();
-        if status == StatusCode::UNAUTHORIZED {
+        if record.status == StatusCode::UNAUTHORIZED {
             let challenge = if has_secret { r#"Bearer error="invalid_token""# } else { "Bearer" };
             headers.insert(header::WWW_AUTHENTICATE, HeaderValue::from_static(challenge));
         }

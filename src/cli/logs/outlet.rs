@@ -8,7 +8,7 @@ use std::{
     time::Duration,
 };
 
-use tokio::time::sleep;
+use tokio::{runtime::Handle, time::sleep};
 use tracing::Metadata;
 use tracing_subscriber::fmt::MakeWriter;
 
@@ -65,8 +65,9 @@ impl Write for Line {
         let is_first = lines.is_empty();
         lines.extend_from_slice(line);
         drop(lines);
-        if is_first {
-            tokio::spawn(async {
+        // Without a runtime the program is ending, and flushes as it does.
+        if is_first && let Ok(runtime) = Handle::try_current() {
+            runtime.spawn(async {
                 sleep(LONGEST_WAIT).await;
                 flush();
             });

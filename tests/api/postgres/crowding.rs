@@ -13,8 +13,8 @@ use crate::support::*;
 /// Eight readers, eight writers, the listener and the lookout.
 const DOCUMENTED: usize = 18;
 
-fn give_up(app: &TestApp, body: &Value) {
-    let request = app.root.request(Method::POST, "/graphql").header("content-type", "application/json");
+fn give_up(who: &Client, body: &Value) {
+    let request = who.request(Method::POST, "/graphql").header("content-type", "application/json");
     assert_eq!(Reply::of(request.body(body.to_string()).timeout(Duration::from_millis(300))).status, 0);
 }
 
@@ -36,7 +36,7 @@ fn callers_who_give_up_on_a_locked_table_do_not_multiply_backends() {
                 .max()
         };
         let counter = scope.spawn(count);
-        at_once(0..24, |number| (0..15).for_each(|_| give_up(&app, &bodies[number % 2])));
+        at_once(0..24, |number| (0..15).for_each(|_| give_up(&app.root, &bodies[number % 2])));
         is_over.store(true, Ordering::Relaxed);
         counter.join().unwrap().unwrap()
     });
@@ -53,16 +53,31 @@ fn a_shared_statement_stops_when_its_last_asker_leaves_and_not_before() {
     let app = TestApp::with_flags(&["--statement-timeout", "600"]);
     let body = json!({"query": "{ viewer { user { id } } }"});
     let held = app.database.hold("LOCK TABLE tokens");
-    at_once(0..8, |_| give_up(&app, &body));
+    at_once(0..8, |_| give_up(&app.root, &body));
     eventually(|| (app.database.backends("wait_event_type = 'Lock'") == 0).then_some(()));
 
     thread::scope(|scope| {
         let patient = scope.spawn(|| app.root.get("viewer { user { email } }", &[]));
-        at_once(0..8, |_| give_up(&app, &body));
+        at_once(0..8, |_| give_up(&app.root, &body));
         app.database.until_waiting(1);
         drop(held);
         assert_eq!(patient.join().unwrap()["user"]["email"], "root@acme.test");
     });
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_request_whose_caller_gives_up_is_logged_and_counted() {
+    let database = Database::new();
+    let secret = database.init();
+    let server = Process::serve(&database, &["--metrics"]);
+    let _held = database.hold("LOCK TABLE tokens");
+    give_up(&server.client.with_secret(&secret), &json!({"query": "{ viewer { user { id } } }"}));
+
+    eventually(|| server.log().contains(r#"abandoned route="/graphql" status=499"#).then_some(()));
+    let metrics = server.client.fetch("/metrics").text;
+    assert!(metrics.contains(r#"tenure_http_requests_total{route="/graphql",status="499"} 1"#), "{metrics}");
+    assert!(!server.log().contains("answered"), "{}", server.log());
 }
 
 /// Runs `meanwhile` while an import holds the lock of `acme`.
