@@ -156,12 +156,12 @@ fn json_logs_carry_the_requests_id_and_a_caller_cannot_forge_a_line() {
         .map(|id| server.client.with_header("x-request-id", id).send("{ __typename }"));
     let ids = replies.each_ref().map(|reply| reply.header("x-request-id"));
     assert!(ids[0] == "trace-7" && ids[1].len() == 16);
-    assert_eq!(logged_ids(&server.log_through(&replies[1])), ids);
+    let lines = Value::Array(json_lines(&server.log_through(&replies[1])).collect());
+    assert_eq!(lines.each("span/request_id")[1..], ids);
 }
 
-fn logged_ids(log: &str) -> Vec<String> {
-    let lines = log.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    lines.filter(|line| line["message"] == "answered").map(|line| line["span"]["request_id"].text()).collect()
+fn json_lines(log: &str) -> impl Iterator<Item = Value> {
+    log.lines().map(|line| serde_json::from_str(line).unwrap())
 }
 
 #[test]
@@ -177,7 +177,9 @@ fn a_busy_server_logs_every_request_once_and_whole_before_it_exits() {
     server.signal("TERM");
     assert!(server.exit_status().success());
 
-    let mut logged = logged_ids(&server.log());
+    let log = server.log();
+    let requests = json_lines(&log).filter(|line| line["message"] == "answered");
+    let mut logged = Vec::from_iter(requests.map(|line| line["span"]["request_id"].text()));
     // The sort is stable, so each caller's lines must be in order already.
     logged.sort_by_key(|id| id.as_bytes()[0]);
     assert_eq!(logged, Vec::from_iter((0..400).map(|index| id(index / 50, index % 50))));
