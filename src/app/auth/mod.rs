@@ -38,9 +38,8 @@ pub fn bad_named_profile() -> Error {
 }
 
 /// What an operation is most likely about, and so can come with its authentication.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub enum Focus {
-    #[default]
     Nothing,
     /// The caller's own, in this project.
     Standing(Uuid),
