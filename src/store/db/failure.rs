@@ -64,6 +64,14 @@ pub fn describe(error: &sqlx::Error) -> String {
     }
 }
 
+/// The driver's error, where sea-orm has wrapped one.
+pub fn beneath(error: &DbErr) -> Option<&sqlx::Error> {
+    match error {
+        DbErr::Exec(RuntimeErr::SqlxError(cause)) | DbErr::Query(RuntimeErr::SqlxError(cause)) => Some(cause),
+        _ => None,
+    }
+}
+
 /// Whatever keeps a connection from opening, such as a changed password, is the database's absence.
 pub fn in_connecting(error: sqlx::Error) -> sqlx::Error {
     if calls_for_another_connection(&error) { error } else { io::Error::other(describe(&error)).into() }
@@ -127,7 +135,7 @@ fn classify(error: &sqlx::Error) -> Error {
         (None, "55P03" | "40P01" | "40001") => locked(),
         // A prepared statement that is another client's, or is on another backend.
         (None, "42P05" | "26000") => Error::unavailable(SHARED_SESSIONS),
-        _ => Error::internal(error),
+        _ => Error::internal(describe(error)),
     }
 }
 
@@ -139,11 +147,9 @@ impl From<sqlx::Error> for Error {
 
 impl From<DbErr> for Error {
     fn from(error: DbErr) -> Self {
-        match &error {
-            DbErr::Exec(RuntimeErr::SqlxError(cause)) | DbErr::Query(RuntimeErr::SqlxError(cause)) => {
-                classify(cause)
-            }
-            DbErr::Conn(_) | DbErr::ConnectionAcquire(_) => unreachable(error),
+        match (beneath(&error), &error) {
+            (Some(cause), _) => classify(cause),
+            (_, DbErr::Conn(_) | DbErr::ConnectionAcquire(_)) => unreachable(error),
             _ => Error::internal(error),
         }
     }

@@ -104,6 +104,7 @@ impl Db {
             let _ = tokio::time::timeout(Duration::from_secs(5), connection.close()).await;
         }
         outcome?.map_err(|error| {
+            let error = failure::beneath(&error).map_or_else(|| error.to_string(), failure::describe);
             Error::unavailable(format!(
                 "Cannot migrate {} ({error}). Nothing was changed. Give Tenure a database of its own, in which it may create tables.",
                 self.location()
