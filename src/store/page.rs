@@ -4,13 +4,13 @@ use std::{any::Any, marker::PhantomData, sync::Arc};
 
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use sea_orm::{
-    ColumnTrait, EntityName, JoinType, Order, QueryResult, QueryTrait, Select, Value,
+    ColumnTrait, EntityName, JoinType, Order, QueryTrait, Select, Value,
     sea_query::{BinOper, Expr, ExprTrait, SelectStatement},
 };
 use uuid::Uuid;
 
 use super::{
-    by_name,
+    by_name::{Holders, Walk},
     db::{Cells, Db, Decode},
     entities::row::{Column, Row},
     order::{self, OrderOf, Sorting},
@@ -88,6 +88,7 @@ pub struct List<M> {
     id: Expr,
     sorting: Option<Sorting>,
     companion: Option<Companion>,
+    holders: Option<Holders>,
     rows: PhantomData<M>,
 }
 
@@ -136,12 +137,18 @@ impl<M: Listed> List<M> {
             sorting: None,
             id: Expr::col(id.as_column_ref()),
             companion: None,
+            holders: None,
             rows: PhantomData,
         }
     }
 
     pub(super) fn by_time(self, at: impl ColumnTrait) -> Self {
         Self { lead: Some(Expr::col(at.as_column_ref())), ..self }
+    }
+
+    /// For profiles, so that a page by name need not sort them all.
+    pub(super) fn held_by(self, holders: Option<Holders>) -> Self {
+        Self { holders, ..self }
     }
 
     pub fn sorted(self, db: &Db, order: impl OrderOf<M>) -> Self {
@@ -177,7 +184,7 @@ impl<M: Listed> List<M> {
 
     /// For streaming a whole list, oldest first.
     pub async fn batch_after(&self, db: &Db, last: Option<&M>, size: u64) -> Result<Vec<M>> {
-        let mut query = self.ordered(true);
+        let mut query = self.ordered(self.with_key(), true);
         query.and_where_option(last.map(|last| self.compare(BinOper::GreaterThan, &last.position().place())));
         db.select(query.limit(size)).await
     }
@@ -206,15 +213,27 @@ impl<M: Listed> List<M> {
         self.compare(if self.ascends(backwards) { BinOper::GreaterThan } else { BinOper::SmallerThan }, place)
     }
 
-    fn ordered(&self, ascends: bool) -> SelectStatement {
+    /// The query, with the table that holds its leading key.
+    fn with_key(&self) -> SelectStatement {
         let mut query = self.query.clone();
         if let Some((table, on)) = self.sorting.and_then(|sorting| sorting.join) {
             query.join_as(JoinType::InnerJoin, table, "sorted", Expr::cust(on));
         }
+        query
+    }
+
+    fn ordered(&self, mut query: SelectStatement, ascends: bool) -> SelectStatement {
         for column in self.lead.iter().chain([&self.id]) {
             query.order_by_expr(column.clone(), if ascends { Order::Asc } else { Order::Desc });
         }
         query
+    }
+
+    /// Through the users between two places, if the list is by their names.
+    fn walk<'a>(&'a self, between: [Option<&'a Place>; 2], backwards: bool) -> Option<Walk<'a>> {
+        let holders = self.holders.filter(|_| self.sorting.is_some_and(Sorting::is_by_holders_name))?;
+        let names = between.map(|place| place?.0.as_ref());
+        Some(Walk { list: &self.query, holders, names, ascends: self.ascends(backwards) })
     }
 }
 
@@ -228,8 +247,8 @@ pub struct Page<M> {
 }
 
 impl<M: Listed> Page<M> {
-    pub async fn rows(&self, db: &Db) -> Result<Fetched<M>> {
-        let mut query = self.list.ordered(self.list.ascends(self.is_backwards));
+    fn statement(&self, source: SelectStatement) -> SelectStatement {
+        let mut query = self.list.ordered(source, self.list.ascends(self.is_backwards));
         query
             .and_where_option(self.after.as_ref().map(|after| self.list.past(after, false)))
             .and_where_option(self.before.as_ref().map(|before| self.list.past(before, true)))
@@ -244,9 +263,18 @@ impl<M: Listed> Page<M> {
         if let Some(lead) = self.list.lead.clone().filter(|_| self.list.sorting.is_some()) {
             query.expr_as(lead, order::KEY);
         }
-        let mut rows = match self.list.sorting {
-            Some(sorting) if sorting.is_by_holders_name() => Box::pin(self.by_name(db, &query)).await?,
-            _ => db.run(db.engine().build(&query)).await?,
+        query
+    }
+
+    pub async fn rows(&self, db: &Db) -> Result<Fetched<M>> {
+        let statement = |source| self.statement(source);
+        let mut found = None;
+        if let Some(walk) = self.list.walk([self.after.as_ref(), self.before.as_ref()], self.is_backwards) {
+            found = Box::pin(walk.find(db, self.size + 1, statement)).await?;
+        }
+        let mut rows = match found {
+            Some(rows) => rows,
+            None => db.run(db.engine().build(&statement(self.list.with_key()))).await?,
         };
         let has_more = rows.len() > self.size;
         rows.truncate(self.size);
@@ -263,23 +291,6 @@ impl<M: Listed> Page<M> {
         Ok(Fetched { rows: items, cursors, companions, has_more })
     }
 
-    /// The query's rows, without sorting a long list where that can be helped.
-    async fn by_name(&self, db: &Db, query: &SelectStatement) -> Result<Vec<QueryResult>> {
-        let start = if self.is_backwards { &self.before } else { &self.after };
-        if db.gives_more_than(self.list.query.clone(), by_name::LONG_LIST).await? {
-            for users in by_name::USERS_FOR_A_ROW {
-                let from = start.as_ref().and_then(|(name, _)| name.clone());
-                let stretch =
-                    by_name::stretch(db, from, !self.is_backwards, users * (self.size as u64 + 1)).await?;
-                let rows = db.run(db.engine().build(query.clone().and_where(stretch.holds))).await?;
-                if stretch.is_last || rows.len() > self.size {
-                    return Ok(rows);
-                }
-            }
-        }
-        db.run(db.engine().build(query)).await
-    }
-
     /// Whether rows lie at or behind the cursor that this page set out from.
     pub async fn has_rows_behind(&self, db: &Db) -> Result<bool> {
         let Some(start) = (if self.is_backwards { &self.before } else { &self.after }) else {
@@ -289,12 +300,21 @@ impl<M: Listed> Page<M> {
         let behind = self
             .list
             .compare(if ascends { BinOper::GreaterThanOrEqual } else { BinOper::SmallerThanOrEqual }, start);
-        let mut query = self.list.ordered(ascends);
+        let nearest = |source| {
+            let mut query = self.list.ordered(source, ascends);
+            query.clear_selects().expr(self.list.id.clone()).and_where(behind.clone()).limit(1).take()
+        };
+        let between = if self.is_backwards { [Some(start), None] } else { [None, Some(start)] };
+        if let Some(walk) = self.list.walk(between, !self.is_backwards)
+            && let Some(rows) = Box::pin(walk.find(db, 1, nearest)).await?
+        {
+            return Ok(!rows.is_empty());
+        }
+        let mut query = nearest(self.list.with_key());
         if self.list.sorting.is_some_and(|sorting| sorting.join.is_some()) {
             // Any row will do, and no index has this order.
             query.clear_order_by();
         }
-        query.clear_selects().expr(self.list.id.clone()).and_where(behind).limit(1);
         Ok(!db.select::<Uuid>(&query).await?.is_empty())
     }
 

@@ -108,33 +108,37 @@ fn a_cursor_outlives_its_row_and_serves_only_its_own_order() {
     assert_eq!(after("NAME", &first).value().each("name"), ["B", "C"]);
 }
 
-#[test]
-fn a_long_list_by_name_is_whole_where_its_users_are_many_few_or_namesakes() {
-    let app = TestApp::new();
+/// Of all users by name, its project has: each; none; one in ten; 600 namesakes; none; and each. Nameless
+/// strangers come first. Returns the project and its members' emails by name.
+fn camp_among_strangers(app: &TestApp) -> (String, Vec<String>) {
     app.root.does("updateUser", json!({"id": app.root.id, "firstName": "Root", "lastName": "Zz"}));
-    // Of all users by name, the project has: each; one in ten; 500 namesakes; one in a hundred; and each.
     let is_member = |n: &usize| match n {
-        300..1500 => n.is_multiple_of(10),
-        2000..4000 => n.is_multiple_of(100),
+        300..1800 | 3000..5100 => false,
+        1800..2400 => n.is_multiple_of(10),
         _ => true,
     };
-    let name = |n: usize| format!("N{:04}", if (1500..2000).contains(&n) { 1500 } else { n });
+    let name = |n: usize| format!("N{:04}", if (2400..3000).contains(&n) { 2400 } else { n });
     let row = |n| format!("u{n}@acme.test,A,{},{},\n", name(n), if is_member(&n) { "Camp" } else { "" });
-    let rows: String = (0..4200).map(row).collect();
+    let rows: String = (0..5300).map(row).chain((0..600).map(|n| format!("x{n}@acme.test,,,,\n"))).collect();
     let head = "email,first_name,last_name,project,role\nroot@acme.test,,,Camp,admin";
     let file = app.database.file("roster.csv", format!("{head}\n{rows}"));
     app.database.run(&["import", "--organization", "acme", &file]).ok();
     let camp = app.root.get("projects { nodes { id } }", &[]).items()[0].id();
-    let members = (0..4200).filter(is_member).map(|n| format!("u{n}@acme.test"));
-    let expected = Vec::from_iter(members.chain(["root@acme.test".to_owned()]));
+    let members = (0..5300).filter(is_member).map(|n| format!("u{n}@acme.test"));
+    (camp, members.chain(["root@acme.test".to_owned()]).collect())
+}
 
+#[test]
+fn a_long_list_by_name_is_whole_where_its_users_are_many_few_or_namesakes() {
+    let app = TestApp::new();
+    let (camp, expected) = camp_among_strangers(&app);
     for (size, from, cursor, ahead) in
         [("first", "after", "endCursor", "hasNextPage"), ("last", "before", "startCursor", "hasPreviousPage")]
     {
         let (mut emails, mut at, mut statements) = (Vec::new(), NULL, Vec::new());
         loop {
             let list = format!(
-                "profiles(orderBy: USER_NAME, {size}: 15, {from}: {at}) {{ nodes {{ user {{ email }} }} pageInfo {{ {cursor} {ahead} }} }}"
+                "profiles(orderBy: USER_NAME, {size}: 25, {from}: {at}) {{ nodes {{ user {{ email }} }} pageInfo {{ {cursor} {ahead} }} }}"
             );
             let mut next = NULL;
             statements
@@ -150,6 +154,48 @@ fn a_long_list_by_name_is_whole_where_its_users_are_many_few_or_namesakes() {
         statements.sort();
         statements.dedup();
         // Found among the first users, among more of them, and by sorting.
-        assert_eq!(statements, [4, 6, 7]);
+        assert_eq!(statements, [4, 7, 9]);
+    }
+}
+
+#[test]
+fn a_long_list_by_name_keeps_its_filter_and_its_cursors_and_knows_what_lies_behind() {
+    let app = TestApp::new();
+    let (camp, mut expected) = camp_among_strangers(&app);
+    expected.pop();
+    let filter = "filter: {roles: [PROJECT_PARTICIPANT]}";
+    let page = |paging: &str| {
+        let list = format!(
+            "profiles(orderBy: USER_NAME, {filter}, {paging}) {{ edges {{ cursor node {{ id user {{ id email }} }} }} pageInfo {{ hasPreviousPage hasNextPage }} }}"
+        );
+        let page = app.root.get(&list, &[]);
+        assert_eq!(page, app.root.read("Project", &camp, &list)["profiles"]);
+        page
+    };
+    let mut edges = page("first: 100")["edges"].as_array().unwrap().clone();
+    while edges.len() < expected.len() {
+        let next = page(&format!("first: 100, after: {}", edges.last().unwrap()["cursor"]));
+        assert_eq!(next["pageInfo"]["hasPreviousPage"], true);
+        assert_eq!(next["pageInfo"]["hasNextPage"], edges.len() + 100 < expected.len());
+        edges.extend_from_slice(next["edges"].as_array().unwrap());
+    }
+    assert_eq!(json!(edges).each("node/user/email"), expected);
+
+    // In a run of names, across strangers, among namesakes, and with nothing between.
+    for (after, before) in [(10, 20), (290, 310), (400, 450), (950, 970), (5, 6), (20, 10)] {
+        let between = format!("after: {}, before: {}", edges[after]["cursor"], edges[before]["cursor"]);
+        for size in ["first", "last"] {
+            let expected = json!(edges.get(after + 1..before).unwrap_or_default());
+            assert_eq!(page(&format!("{size}: 100, {between}"))["edges"], expected);
+        }
+    }
+    for (edge, from, behind) in [
+        (&edges[0], "first: 1, after", "hasPreviousPage"),
+        (&edges[edges.len() - 1], "last: 1, before", "hasNextPage"),
+    ] {
+        let has_rows_behind = || page(&format!("{from}: {}", edge["cursor"]))["pageInfo"][behind].clone();
+        assert_eq!(has_rows_behind(), true);
+        app.root.does_to("deleteProfile", &edge["node"].id());
+        assert_eq!(has_rows_behind(), false);
     }
 }

@@ -192,6 +192,39 @@ fn a_page_by_name_finds_its_users_by_their_index_also_when_they_are_few() {
 }
 
 #[test]
+fn a_long_list_by_name_passes_strangers_by_their_index_and_stops_when_its_page_is_full() {
+    let (database, server, secrets) = seeded_and_traced("10000", "40000");
+    let (project, secret) = secrets.lines().next().unwrap().split_once(' ').unwrap();
+    let nameless = String::from_iter((0..1500).map(|number| format!("x{number}@example.org\n")));
+    let file = database.file("roster.csv", format!("email\n{nameless}"));
+    database.run(&["import", "--organization", "load", &file]).ok();
+    let admin = server.client.with_secret(secret);
+    let filters = ["{}", "{types: [DEFAULT]}", r#"{search: "ex"}"#, &format!("{{projectId: {project:?}}}")];
+    for filter in filters {
+        let list = |after: &Value| {
+            format!(
+                "profiles(orderBy: USER_NAME, filter: {filter}, after: {after}) {{ nodes {{ id }} pageInfo {{ endCursor hasPreviousPage }} }}"
+            )
+        };
+        let cursor = admin.get(&list(&NULL), &[])["pageInfo"]["endCursor"].take();
+        for list in [list(&NULL), list(&cursor)] {
+            for read in [format!("project(id: {project:?}) {{ {list} }}"), list] {
+                let mut statements = statements_behind(&server, &admin.ask(&read, &[]));
+                statements.retain(|sql| sql.contains("sorted"));
+                assert!(!statements.is_empty());
+                for sql in statements {
+                    let plan = plan(&database, &sql, false);
+                    let stops_early =
+                        plan.contains("Incremental Sort") || plan.contains("LAST TERM OF ORDER BY");
+                    let walks = plan.contains("users_by_name") && plan.contains("profiles_name");
+                    assert!(stops_early && walks && !plan.contains("profiles_of_"), "{read}\n{sql}\n{plan}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
 fn no_everyday_read_scans_or_sorts_a_large_table() {
     let (database, server, secrets) = seeded_and_traced("6000", "24000");
     let (project, secret) = secrets.lines().next().unwrap().split_once(' ').unwrap();
@@ -250,7 +283,7 @@ fn no_everyday_read_scans_or_sorts_a_large_table() {
                 );
             // A walk in order that passes over nothing ends with its page.
             let is_filtered = sql.replace("WHERE TRUE ORDER", "").contains("WHERE");
-            let scans = scans && (is_filtered || !sql.ends_with("LIMIT ?") || !plan.contains(" INDEX "));
+            let scans = scans && (is_filtered || !sql.contains("LIMIT ?") || !plan.contains(" INDEX "));
             // A check costs the same in a project of 50,000, and for a user of 50,000 projects.
             let is_narrow = plan.contains("profiles_name") && !plan.contains("profiles_of_");
             assert!(

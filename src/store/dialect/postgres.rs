@@ -1,4 +1,7 @@
-use sea_orm::{Value, sea_query::ArrayType};
+use sea_orm::{
+    JoinType, Value,
+    sea_query::{ArrayType, Expr, ExprTrait, Order, Query, SelectStatement},
+};
 use uuid::Uuid;
 
 use super::statements::{Asked, Cell, Check, Dialect, Question};
@@ -55,6 +58,17 @@ impl Dialect for Postgres {
             "LEFT JOIN LATERAL (SELECT * FROM profiles WHERE user_id = ANY(ARRAY[{user_ids}])
                AND project_id = {project_id} LIMIT {most_rows}) p ON true"
         )
+    }
+
+    fn join_profiles_of_sorted(&self, query: &mut SelectStatement, project_id: Option<Uuid>) {
+        // The offset keeps the query's conditions out, and with them their indexes. Only one index has this order.
+        let own = (Query::select().expr(Expr::cust("*")).from("profiles"))
+            .and_where(Expr::cust("user_id = sorted.id"))
+            .and_where_option(project_id.map(|id| Expr::col("project_id").eq(id)))
+            .order_by_columns([("project_id", Order::Asc), ("name", Order::Asc)])
+            .offset(0)
+            .take();
+        query.join_lateral(JoinType::InnerJoin, own, "profiles", Expr::cust("true"));
     }
 
     fn questions(&self, asked: &Asked, questions: Vec<Question>) -> Vec<Value> {

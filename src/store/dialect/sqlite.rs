@@ -1,4 +1,7 @@
-use sea_orm::Value;
+use sea_orm::{
+    JoinType, Value,
+    sea_query::{Expr, Query, SelectStatement},
+};
 use uuid::Uuid;
 
 use super::statements::{Asked, Cell, Check, Dialect, Question};
@@ -38,6 +41,17 @@ impl Dialect for Sqlite {
             "LEFT JOIN profiles p ON p.rowid IN (
                SELECT rowid FROM profiles WHERE user_id IN ({user_ids}) AND project_id = {project_id} LIMIT {most_rows})"
         )
+    }
+
+    fn join_profiles_of_sorted(&self, query: &mut SelectStatement, _: Option<Uuid>) {
+        // A cross join keeps its tables in their order. The query's own condition names the project.
+        let by_user = Query::select().expr(Expr::cust("* FROM profiles INDEXED BY profiles_name")).take();
+        query.join_subquery(
+            JoinType::CrossJoin,
+            by_user,
+            "profiles",
+            Expr::cust("profiles.user_id = sorted.id"),
+        );
     }
 
     fn questions(&self, _: &Asked, questions: Vec<Question>) -> Vec<Value> {

@@ -1,6 +1,6 @@
 //! What each engine must be able to say.
 
-use sea_orm::Value;
+use sea_orm::{Value, sea_query::SelectStatement};
 use uuid::Uuid;
 
 #[derive(Clone, Copy)]
@@ -39,7 +39,10 @@ pub trait Dialect: Sync {
     /// An outer join to some profiles `p` of these users in this project, which reads no others of either.
     fn profiles_asked_about(&self, user_ids: &str, project_id: &str, most_rows: usize) -> String;
 
-    /// The values for that statement.
+    /// Joins `profiles` to the users `sorted`, user after user, whatever else the query asks of them.
+    fn join_profiles_of_sorted(&self, query: &mut SelectStatement, project_id: Option<Uuid>);
+
+    /// The values for the statement of `for_each_question`.
     fn questions(&self, asked: &Asked, questions: Vec<Question>) -> Vec<Value>;
 
     /// The ids of up to `most` users in whom the trigram index finds all of the words.

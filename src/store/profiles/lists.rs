@@ -19,6 +19,7 @@ use crate::{
     },
     store::{
         Db,
+        by_name::Holders,
         entities::{
             Organization, Profile, Project, User,
             profile::{Column, Entity},
@@ -45,6 +46,13 @@ pub struct Filter {
     pub is_active: Option<bool>,
     pub ends_before: Option<Timestamp>,
     pub application_roles: NameSet,
+}
+
+impl Filter {
+    /// None for one user's profiles.
+    fn holders(&self, project_id: Option<Uuid>) -> Option<Holders> {
+        self.user_id.is_none().then_some(Holders { project_id: project_id.or(self.project_id) })
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -120,7 +128,8 @@ pub async fn of_project(db: &Db, permit: &Permit, filter: &Filter, now: Timestam
     let zones = row::by_ids(db, organization_ids.as_slice()).await?;
     let select = filtered(db, filter, &zones, now).await?.filter(Column::ProjectId.eq(permit.project_id()));
     let select = select.filter(users::named_by(db, Column::UserId, &filter.search).await?);
-    Ok(List::<Profile>::of(select).bringing::<User>(Column::UserId))
+    let holders = filter.holders(Some(permit.project_id()));
+    Ok(List::<Profile>::of(select).bringing::<User>(Column::UserId).held_by(holders))
 }
 
 async fn of_user(db: &Db, user_id: Uuid, filter: &Filter, now: Timestamp) -> Result<Select<Entity>> {
@@ -197,7 +206,7 @@ pub async fn administered(
             Condition::any().add(found_in("users", "user_id")).add(found_in("projects", "project_id")),
         );
     }
-    Ok(List::<Profile>::of(select).bringing::<User>(Column::UserId))
+    Ok(List::<Profile>::of(select).bringing::<User>(Column::UserId).held_by(filter.holders(None)))
 }
 
 /// With `only_of`, just that caller's own.
