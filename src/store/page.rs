@@ -153,7 +153,11 @@ impl<M: Listed> List<M> {
 
     pub fn sorted(self, db: &Db, order: impl OrderOf<M>) -> Self {
         let sorting = order.sorting();
-        Self { lead: sorting.and_then(|sorting| sorting.key(db.engine())), sorting, ..self }
+        let lead = sorting.and_then(|sorting| sorting.key(db.engine()));
+        // It would be joined to every row before the sort, so it is left to the loader.
+        let is_free =
+            |it: &Companion| lead.is_none() || sorting.is_some_and(|sorting| sorting.joins(it.table));
+        Self { companion: self.companion.filter(is_free), lead, sorting, ..self }
     }
 
     fn read(&self, cursor: &str) -> Option<Place> {

@@ -192,6 +192,18 @@ fn a_page_by_name_finds_its_users_by_their_index_also_when_they_are_few() {
 }
 
 #[test]
+fn a_list_that_is_sorted_whole_reads_only_the_users_of_its_page() {
+    let (_database, server, secrets) = seeded_and_traced("200", "1000");
+    let admin = server.client.with_secret(secrets.lines().next().unwrap().split_once(' ').unwrap().1);
+    for order in ["ENDING_SOONEST", "PROJECT_NAME"] {
+        let reply = admin.ask(&format!("profiles(orderBy: {order}) {{ nodes {{ user {{ email }} }} }}"), &[]);
+        let statements = statements_behind(&server, &reply);
+        let [_, page, users] = &statements[..] else { panic!("{statements:#?}") };
+        assert!(page.contains("sort_key") && !page.contains("users") && users.contains("users"), "{page}");
+    }
+}
+
+#[test]
 fn a_long_list_by_name_passes_strangers_by_their_index_and_stops_when_its_page_is_full() {
     let (database, server, secrets) = seeded_and_traced("10000", "40000");
     let (project, secret) = secrets.lines().next().unwrap().split_once(' ').unwrap();
