@@ -1,6 +1,6 @@
 """Reads at a million profiles."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 
 from data import Seeded, seeded
@@ -75,6 +75,38 @@ def deep_pages(rig: Rig, engine: str) -> None:
         print(
             f"last page of 50,000, {engine}: {first.rate / last.rate:.2f} times the first's {1e3 / first.rate:.2f} ms"
         )
+
+
+def orders(rig: Rig, engine: str) -> None:
+    """In a project of 50,000, with ever more nameless users before its first member."""
+    url, roster = rig.empty_database(engine, "scratch"), rig.folder / "roster.csv"
+    flags = ["--organization=big", f"--database-url={url}"]
+
+    def move_in(rows: Iterable[str]) -> None:
+        roster.write_text("email,last_name,project,role\n" + "\n".join(rows))
+        run(TENURE, "import", roster, *flags)
+
+    run(TENURE, "init", "--email=root@example.org", *flags)
+    seats = ("Large,admin", ",")
+    move_in(f"user{n}@example.org,Last{n * 7919 % 100_000},{seats[n % 2]}" for n in range(100_000))
+    secret = run(TENURE, "token", "big", "user0@example.org", f"--database-url={url}")
+    with tenure(url) as server:
+        project = server.ask(secret, "{ viewer { activeProfiles { nodes { project { id } } } } }")
+        call: Call = (secret, {"p": project["viewer"]["activeProfiles"]["nodes"][0]["project"]["id"]})
+
+        def page(arguments: str) -> Load:
+            query = f"query($p: ID!) {{ project(id: $p) {{ profiles({arguments}) {{ {NODES} }} }} }}"
+            return wrk(server, query, [call], '"email":"', 1, seconds=2)
+
+        def report(name: str, arguments: str) -> None:
+            last, other = compare(page("orderBy: USER_NAME, last: 20"), page(arguments))
+            times = last.against(other)
+            print(f"{name}, {engine}: {1e3 / other.rate:.0f} ms, {times} times the last page by name")
+
+        report("page by end, sorted whole", "orderBy: ENDING_SOONEST")
+        for before, strangers in ((0, 2000), (2000, 20_000)):
+            move_in(f"stranger{n}@example.org,,," for n in range(before, strangers))
+            report(f"page by name after {strangers:,} strangers", "orderBy: USER_NAME")
 
 
 def search(rig: Rig, engine: str) -> None:

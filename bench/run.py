@@ -38,6 +38,7 @@ PARTS: dict[str, Part] = {
     "baseline": peers.beside_the_baseline,
     "growth": on_both(reads.growth),
     "pages": on_both(reads.deep_pages),
+    "orders": on_both(reads.orders),
     "search": on_both(reads.search),
     "invitations": on_both(writes.invitations),
     "access-profiles": on_both(writes.access_profiles),

@@ -115,14 +115,23 @@ def move_in(rig: Rig, engine: str, rows: int, program: str = TENURE) -> tuple[fl
 
 
 def rosters(rig: Rig, engine: str) -> None:
-    (small, _), (large, peak) = move_in(rig, engine, 100_000), move_in(rig, engine, 1_000_000)
+    baseline = BASELINE if engine == "PostgreSQL" else None
+    tenth, _ = move_in(rig, engine, 100_000)
+    large, shares, peak = [], [], 0.0
+    for _ in range(3 if baseline else 1):
+        before = move_in(rig, engine, 1_000_000, baseline)[0] if baseline else None
+        seconds, megabytes = move_in(rig, engine, 1_000_000)
+        large.append(seconds)
+        peak = max(peak, megabytes)
+        if before:
+            shares.append(seconds / before)
+    seconds = statistics.median(large)
     print(
-        f"import of a million rows, {engine}: {large:.0f} s, {large / small:.1f} times a tenth, peak {peak:.0f} MB"
+        f"import of a million rows, {engine}: {seconds:.0f} s, {seconds / tenth:.1f} times a tenth, peak {peak:.0f} MB"
     )
+    if shares:
+        print(f"import of a million rows, {engine}: {spread(shares)} of the baseline's time")
     seconds, peak = measured(
         TENURE, "export", "--organization=big", f"--database-url={rig.url(engine, 'scratch')}"
     )
     print(f"export of a million rows, {engine}: {seconds:.0f} s, peak {peak:.0f} MB")
-    if BASELINE and engine == "PostgreSQL":
-        before, _ = move_in(rig, engine, 1_000_000, BASELINE)
-        print(f"import of a million rows, {engine}: {large / before:.2f} of the baseline's {before:.0f} s")
