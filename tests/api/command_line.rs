@@ -173,7 +173,8 @@ fn a_migration_that_fails_gives_the_databases_reason_and_changes_nothing() {
     database.sql("DELETE FROM seaql_migrations WHERE version = '0018_permanent_admins'");
     let complaint = database.unchanged_by(|| database.run(&["migrate"]).complaint());
     assert!(
-        complaint.contains("permanent_admins_of_project") && complaint.contains("exists)"),
+        complaint.contains("permanent_admins_of_project")
+            && complaint.contains("exists). Nothing was changed. Give Tenure"),
         "{complaint}"
     );
 }

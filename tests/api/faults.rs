@@ -3,6 +3,7 @@
 use std::{
     io::{Read, Write},
     net::TcpStream,
+    process::Command,
     sync::atomic::{AtomicBool, Ordering},
     thread,
     time::Duration,
@@ -134,6 +135,44 @@ fn a_full_disk_under_sqlite_gives_a_clear_error_and_an_intact_database() {
     let server = Process::serve(&database, &[]);
     root.at(&server.client).does("createProject", input);
     assert_eq!(database.count("projects"), written + 1);
+}
+
+#[test]
+fn a_migration_onto_a_full_disk_asks_for_room_and_can_be_repeated() {
+    let database = Database::sqlite();
+    let capped = ["-c", "trap '' XFSZ && ulimit -f 100 && exec \"$@\"", "sh", BINARY, "migrate"];
+    let mut command = Command::new("/bin/sh");
+    let complaint =
+        Output::of(command.args(capped).args(["--database-url", &database.url]).env_clear()).complaint();
+    assert!(complaint.contains("Nothing was changed. Make room"), "{complaint}");
+    assert!(database.run(&["migrate"]).ok().starts_with("Migrations applied"));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_migration_that_may_not_write_or_loses_its_connection_says_what_to_do() {
+    let database = Database::postgres();
+    database.run(&["migrate"]).ok();
+    database.sql("DELETE FROM seaql_migrations WHERE version = '0018_permanent_admins'");
+    let held = database.hold("LOCK profiles");
+    let output = thread::scope(|scope| {
+        let migration = scope.spawn(|| database.run(&["migrate"]));
+        database.until_waiting(1);
+        database.sql(
+            "SELECT pg_terminate_backend(pid)::text FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'",
+        );
+        migration.join().unwrap()
+    });
+    assert!(
+        output.code == Some(1) && output.err.contains("Try again when the database is back"),
+        "{output:?}"
+    );
+    drop(held);
+
+    let name = database.sql("SELECT current_database()::text").remove(0);
+    database.sql(&format!("ALTER DATABASE {name} SET default_transaction_read_only = on"));
+    let complaint = database.run(&["migrate"]).complaint();
+    assert!(complaint.contains("the address of the primary"), "{complaint}");
 }
 
 #[test]

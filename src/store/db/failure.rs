@@ -54,6 +54,26 @@ pub fn is_busy(error: &sqlx::Error) -> bool {
     code(error) == "5"
 }
 
+/// SQLite's result code, without its extension.
+fn sqlite_code(error: &sqlx::Error) -> Option<u32> {
+    error.as_database_error()?.try_downcast_ref::<SqliteError>()?;
+    Some(code(error).parse::<u32>().ok()? & 0xff)
+}
+
+fn is_disk_full(error: &sqlx::Error) -> bool {
+    matches!((sqlite_code(error), &*code(error)), (Some(10 | 13), _) | (None, "53100" | "58030"))
+}
+
+/// What an operator can do, if the cause is the database's state.
+pub fn remedy(error: &sqlx::Error) -> Option<&'static str> {
+    Some(match error {
+        _ if is_read_only(error) => "Give --database-url the address of the primary",
+        _ if is_disk_full(error) => "Make room on the database's disk, and try again",
+        _ if is_busy(error) || is_timeout(error) => "Stop whatever else writes to it, and try again",
+        _ => return None,
+    })
+}
+
 pub fn describe(error: &sqlx::Error) -> String {
     match error {
         _ if is_read_only(error) => READ_ONLY.to_owned(),
@@ -121,11 +141,9 @@ fn classify(error: &sqlx::Error) -> Error {
             "Something that this request names has just been deleted. Check it.",
         );
     }
-    let code = code(error);
-    let sqlite_code = cause.try_downcast_ref::<SqliteError>().and_then(|_| code.parse::<u32>().ok());
-    match (sqlite_code.map(|extended| extended & 0xff), &*code) {
+    match (sqlite_code(error), &*code(error)) {
         (Some(9), _) | (None, "57014") => Error::new(Code::LimitExceeded, TOO_SLOW),
-        (Some(10 | 13), _) | (None, "53100" | "58030") => {
+        _ if is_disk_full(error) => {
             tracing::error!(detail = cause.message(), "the database cannot write");
             Error::unavailable(FULL)
         }

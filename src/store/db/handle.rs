@@ -79,11 +79,7 @@ impl Db {
             target.settle_tls().await;
         }
         let cannot_open = |error: sqlx::Error| {
-            let remedy = if failure::is_read_only(&error) {
-                "Give --database-url the address of the primary"
-            } else {
-                "Check that it is there, and --database-url"
-            };
+            let remedy = failure::remedy(&error).unwrap_or("Check that it is there, and --database-url");
             Error::unavailable(format!("Cannot open {location} ({}). {remedy}.", failure::describe(&error)))
         };
         let writers = match &location {

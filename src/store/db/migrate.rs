@@ -103,12 +103,18 @@ impl Db {
         } else {
             let _ = tokio::time::timeout(Duration::from_secs(5), connection.close()).await;
         }
-        outcome?.map_err(|error| {
-            let error = failure::beneath(&error).map_or_else(|| error.to_string(), failure::describe);
-            Error::unavailable(format!(
-                "Cannot migrate {} ({error}). Nothing was changed. Give Tenure a database of its own, in which it may create tables.",
-                self.location()
-            ))
-        })
+        outcome?.map_err(|error| self.cannot_migrate(&error))
+    }
+
+    fn cannot_migrate(&self, error: &DbErr) -> Error {
+        let cause = failure::beneath(error);
+        let reason = cause.map_or_else(|| error.to_string(), failure::describe);
+        let advice = if cause.is_some_and(failure::is_connection_lost) {
+            "All was changed, or nothing. Try again when the database is back".to_owned()
+        } else {
+            let usual = "Give Tenure a database of its own, in which it may create tables";
+            format!("Nothing was changed. {}", cause.and_then(failure::remedy).unwrap_or(usual))
+        };
+        Error::unavailable(format!("Cannot migrate {} ({reason}). {advice}.", self.location()))
     }
 }
