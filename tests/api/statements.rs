@@ -295,7 +295,8 @@ fn no_everyday_read_scans_or_sorts_a_large_table() {
                 );
             // A walk in order that passes over nothing ends with its page.
             let is_filtered = sql.replace("WHERE TRUE ORDER", "").contains("WHERE");
-            let scans = scans && (is_filtered || !sql.contains("LIMIT ?") || !plan.contains(" INDEX "));
+            let is_bounded = sql.ends_with("LIMIT ?") || sql.ends_with(r#""sort_name" ASC LIMIT ? OFFSET ?"#);
+            let scans = scans && (is_filtered || !is_bounded || !plan.contains(" INDEX "));
             // A check costs the same in a project of 50,000, and for a user of 50,000 projects.
             let is_narrow = plan.contains("profiles_name") && !plan.contains("profiles_of_");
             assert!(
