@@ -180,21 +180,6 @@ fn a_migration_that_fails_gives_the_databases_reason_and_changes_nothing() {
 }
 
 #[test]
-fn a_failure_that_nobody_foresaw_is_logged_in_the_databases_own_words() {
-    let database = Database::new();
-    let secret = database.init();
-    let server = Process::serve(&database, &[]);
-    database.sql("ALTER TABLE webhooks RENAME TO lost");
-    assert_eq!(
-        server.client.with_secret(&secret).ask("webhooks { totalCount }", &[]).code(),
-        "INTERNAL_SERVER_ERROR"
-    );
-    let log = server.log();
-    let line = log.lines().find(|line| line.contains("internal error")).unwrap();
-    assert!(line.contains("webhooks") && !line.contains(" at line "), "{line}");
-}
-
-#[test]
 fn doctor_names_what_breaks_an_invariant_or_the_configuration() {
     let app = TestApp::new();
     let camp = app.root.creates_project("Camp");

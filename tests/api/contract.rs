@@ -102,6 +102,8 @@ fn a_fault_in_the_database_shows_no_sql_and_is_logged_under_the_requests_id() {
         log.lines().any(|line| line.contains(reply.header("x-request-id")) && line.contains("units")),
         "{log}"
     );
+    let line = log.lines().find(|line| line.contains("internal error")).unwrap();
+    assert!(line.contains("units") && !line.contains(" at line "), "{line}");
 }
 
 #[test]

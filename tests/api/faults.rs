@@ -3,7 +3,6 @@
 use std::{
     io::{Read, Write},
     net::TcpStream,
-    process::Command,
     sync::atomic::{AtomicBool, Ordering},
     thread,
     time::Duration,
@@ -140,10 +139,9 @@ fn a_full_disk_under_sqlite_gives_a_clear_error_and_an_intact_database() {
 #[test]
 fn a_migration_onto_a_full_disk_asks_for_room_and_can_be_repeated() {
     let database = Database::sqlite();
-    let capped = ["-c", "trap '' XFSZ && ulimit -f 100 && exec \"$@\"", "sh", BINARY, "migrate"];
-    let mut command = Command::new("/bin/sh");
-    let complaint =
-        Output::of(command.args(capped).args(["--database-url", &database.url]).env_clear()).complaint();
+    let mut capped =
+        tenure_after("trap '' XFSZ && ulimit -f 100", &["migrate", "--database-url", &database.url]);
+    let complaint = Output::of(&mut capped).complaint();
     assert!(complaint.contains("Nothing was changed. Make room"), "{complaint}");
     assert!(database.run(&["migrate"]).ok().starts_with("Migrations applied"));
 }

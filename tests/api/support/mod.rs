@@ -23,7 +23,7 @@ pub use directory::{Directory, SCIM_GROUP, SCIM_USER, patch_of};
 pub use feed::FeedReader;
 pub use mailbox::Mailbox;
 pub use person::{Client, Person, Reply};
-pub use process::{BINARY, Output, Process, tenure};
+pub use process::{Output, Process, tenure, tenure_after};
 pub use receiver::{ALLOW_LOOPBACK, HANG, Receiver};
 pub use relay::Relay;
 pub use serde_json::{Value, json};

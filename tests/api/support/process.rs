@@ -9,7 +9,7 @@ use std::{
 
 use super::{Client, Database, Reply};
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_tenure");
+const BINARY: &str = env!("CARGO_BIN_EXE_tenure");
 
 #[derive(Debug)]
 pub struct Output {
@@ -46,6 +46,13 @@ pub fn tenure(arguments: &[&str]) -> Command {
     command
 }
 
+/// `prelude` is shell code, for limits such as `ulimit`.
+pub fn tenure_after(prelude: &str, arguments: &[&str]) -> Command {
+    let mut command = Command::new("/bin/sh");
+    command.args(["-c", &format!("{prelude} && exec \"$@\""), "sh", BINARY]).args(arguments).env_clear();
+    command
+}
+
 impl Database {
     pub fn run(&self, arguments: &[&str]) -> Output {
         Output::of(tenure(arguments).args(["--database-url", &self.url]))
@@ -75,20 +82,10 @@ impl Process {
         Self::serve_after("true", database, &[&["--database-url", url], flags].concat())
     }
 
-    /// `prelude` is shell code, for limits such as `ulimit`.
     pub fn serve_after(prelude: &str, database: &Database, flags: &[&str]) -> Self {
         let log = database.path(&format!("{:x}.log", fastrand::u64(..)));
-        let mut command = Command::new("/bin/sh");
-        command.args([
-            "-c",
-            &format!("{prelude} && exec \"$@\""),
-            "sh",
-            BINARY,
-            "serve",
-            "--listen",
-            "127.0.0.1:0",
-        ]);
-        command.args(flags).env_clear().stdout(Stdio::piped()).stderr(File::create(&log).unwrap());
+        let mut command = tenure_after(prelude, &["serve", "--listen", "127.0.0.1:0"]);
+        command.args(flags).stdout(Stdio::piped()).stderr(File::create(&log).unwrap());
         let mut child = command.spawn().unwrap();
         let mut process =
             Self { client: Client::new(""), out: BufReader::new(child.stdout.take().unwrap()), child, log };
